@@ -1,0 +1,200 @@
+/* commasim: simulation and exact analysis of self-adjusting evolutionary algorithms.
+ *
+ * The library never prints or exits and keeps no global state. Separate handles may be used from
+ * separate threads. Callbacks run on the calling thread, except those of a fitness function or a
+ * cluster. A struct that starts with `size` can grow: set that field to its sizeof. */
+#ifndef COMMASIM_COMMASIM_H
+#define COMMASIM_COMMASIM_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define COMMASIM_VERSION "0.1.0"
+#define COMMASIM_API __attribute__((visibility("default")))
+#define COMMASIM_CHECKED __attribute__((warn_unused_result))
+
+COMMASIM_API const char *commasim_version(void);
+
+/* Errors. Every `error` argument may be NULL. */
+
+typedef enum {
+    COMMASIM_OK = 0,
+    COMMASIM_BAD_INPUT = 1,
+    COMMASIM_NO_MEMORY = 2,
+    COMMASIM_IO_FAILED = 3,
+    COMMASIM_DEVICE_FAILED = 4,
+    COMMASIM_CALLBACK_FAILED = 5,
+    COMMASIM_CANCELLED = 6
+} commasim_status;
+
+typedef struct {
+    char message[1024];
+} commasim_error;
+
+#define COMMASIM_CALL COMMASIM_API COMMASIM_CHECKED commasim_status
+
+/* Options have the names and values of the command line, without the dashes. */
+
+typedef struct commasim_options commasim_options;
+
+/* NULL when memory is short. */
+COMMASIM_API commasim_options *commasim_options_new(void);
+COMMASIM_API void commasim_options_free(commasim_options *options);
+
+/* A flag takes "true" or "false", and NULL restores a default. The call that uses a value checks
+ * it, and refuses options that are not its own. */
+COMMASIM_CALL commasim_options_set(commasim_options *options, const char *name, const char *value,
+                                   commasim_error *error);
+
+typedef struct {
+    const char *name;
+    const char *placeholder; /* NULL for a flag */
+    const char *meaning;
+    const char *allows;
+    const char *preset; /* NULL if the default has no spelling */
+} commasim_option_info;
+
+/* The options of a command such as "run", by index; NULL past the last. */
+COMMASIM_API const commasim_option_info *commasim_option_at(const char *command, size_t index);
+
+/* Called about ten times a second; `total` is 0 when unknown. Return non-zero to cancel. */
+typedef int commasim_progress_fn(void *user, uint64_t done, uint64_t total);
+/* Advice and warnings, a sentence at a time. */
+typedef void commasim_notice_fn(void *user, const char *message);
+
+COMMASIM_API void commasim_options_watch(commasim_options *options, commasim_progress_fn *progress,
+                                         commasim_notice_fn *notice, void *user);
+
+/* Your own fitness function, to be maximised. `bits` holds n bytes, each 0 or 1. The functions
+ * return 0, or anything else to end the run. */
+typedef struct {
+    size_t size;
+    const char *name;
+    void *user;
+    int (*evaluate)(void *user, const uint8_t *bits, size_t n, double *fitness);
+    /* Optional: the fitness of `parent` with `count` distinct positions flipped. */
+    int (*evaluate_flips)(void *user, const uint8_t *parent, size_t n, double parent_fitness,
+                          const uint32_t *flips, size_t count, double *fitness);
+    double optimum;
+    int has_optimum;
+    int thread_safe; /* unless set, trials run one at a time */
+} commasim_fitness;
+
+/* Takes the place of the option "problem". The struct and its name are copied. */
+COMMASIM_CALL commasim_options_set_fitness(commasim_options *options,
+                                           const commasim_fitness *fitness, commasim_error *error);
+
+/* A shared object for the problem "plugin:FILE" defines this function. It is called once for each
+ * n with a zeroed struct whose size is set, fills that in, and returns 0. */
+COMMASIM_API int commasim_plugin(commasim_fitness *fitness, size_t n);
+
+/* Message passing between like processes that all call commasim_run with the same options. Rank 0
+ * hands out the work and gets the rows. Calls come from any thread, one at a time, and return 0 on
+ * success. `probe` does not wait: it sets *from to -1 when no message has come. */
+typedef struct {
+    size_t size;
+    void *user;
+    int rank, ranks;
+    int (*send)(void *user, int to, const void *data, size_t bytes);
+    int (*probe)(void *user, int *from, size_t *bytes);
+    int (*receive)(void *user, int from, void *data, size_t bytes);
+} commasim_cluster;
+
+COMMASIM_CALL commasim_options_set_cluster(commasim_options *options,
+                                           const commasim_cluster *cluster, commasim_error *error);
+
+/* Trials */
+
+typedef enum {
+    COMMASIM_SOLVED = 0,
+    COMMASIM_GENERATION_LIMIT = 1,
+    COMMASIM_EVALUATION_LIMIT = 2,
+    COMMASIM_LAMBDA_LIMIT = 3
+} commasim_outcome;
+
+/* As in the column `status`; NULL for a value that is no outcome. */
+COMMASIM_API const char *commasim_outcome_name(uint64_t outcome);
+
+/* Later releases may add fields at the end. */
+typedef struct {
+    uint64_t trial;
+    uint64_t outcome; /* a commasim_outcome */
+    uint64_t generations;
+    uint64_t evaluations, evaluations_high; /* the two halves of a 128-bit count */
+    uint64_t fallbacks;
+    uint64_t fingerprint;
+    double best_fitness, final_fitness;
+    double final_lambda, max_lambda;
+    double deepest_fall;
+} commasim_trial;
+
+/* Consecutive trials of one cell, valid during the callback. */
+typedef struct commasim_batch commasim_batch;
+
+COMMASIM_API size_t commasim_batch_size(const commasim_batch *batch);
+COMMASIM_API const commasim_trial *commasim_batch_trial(const commasim_batch *batch, size_t index);
+/* The text of a column that describes the cell, such as "n" or "seed"; NULL for other names. */
+COMMASIM_API const char *commasim_batch_parameter(const commasim_batch *batch, const char *column);
+/* The columns of a row of trials, by index; NULL past the last. */
+COMMASIM_API const char *commasim_trial_column(size_t index);
+
+/* Return non-zero to cancel. */
+typedef int commasim_batch_fn(void *user, const commasim_batch *batch);
+
+/* Simulates every cell. `sink`, which may be NULL, gets the trials ordered by cell, then trial. */
+COMMASIM_CALL commasim_run(const commasim_options *options, commasim_batch_fn *sink, void *user,
+                           commasim_error *error);
+
+/* Reads a study's folder, or a CSV file of trials. */
+COMMASIM_CALL commasim_load(const char *path, commasim_batch_fn *sink, void *user,
+                            commasim_error *error);
+
+/* Tables of results. Cells are text, so a number keeps digits and exponents beyond a double. */
+
+typedef struct commasim_table commasim_table;
+
+COMMASIM_API size_t commasim_table_rows(const commasim_table *table);
+/* NULL past the last column or row. */
+COMMASIM_API const char *commasim_table_column(const commasim_table *table, size_t column);
+COMMASIM_API const char *commasim_table_cell(const commasim_table *table, size_t row,
+                                             size_t column);
+COMMASIM_API void commasim_table_free(commasim_table *table);
+
+/* The commands of the same names. On success the caller frees *table. */
+
+COMMASIM_CALL commasim_summary(const commasim_options *options, const char *path,
+                               commasim_table **table, commasim_error *error);
+COMMASIM_CALL commasim_exact(const commasim_options *options, commasim_table **table,
+                             commasim_error *error);
+COMMASIM_CALL commasim_drift(const commasim_options *options, commasim_table **table,
+                             commasim_error *error);
+COMMASIM_CALL commasim_threshold(const commasim_options *options, commasim_table **table,
+                                 commasim_error *error);
+COMMASIM_CALL commasim_devices(const commasim_options *options, commasim_table **table,
+                               commasim_error *error);
+COMMASIM_CALL commasim_merge(const commasim_options *options, const char *const *shards,
+                             size_t count, commasim_error *error);
+COMMASIM_CALL commasim_plot(const commasim_options *options, const char *path,
+                            commasim_error *error);
+COMMASIM_CALL commasim_export(const commasim_options *options, const char *path,
+                              commasim_error *error);
+COMMASIM_CALL commasim_paper(const commasim_options *options, commasim_error *error);
+
+/* Text, as the command prints it, in the style that the option "format" names. */
+
+/* Return non-zero if the text could not be written. */
+typedef int commasim_write_fn(void *user, const char *text, size_t bytes);
+
+COMMASIM_CALL commasim_run_report(const commasim_options *options, commasim_write_fn *write,
+                                  void *user, commasim_error *error);
+COMMASIM_CALL commasim_table_report(const commasim_options *options, const commasim_table *table,
+                                    commasim_write_fn *write, void *user, commasim_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

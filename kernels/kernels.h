@@ -1,0 +1,138 @@
+/* Batch arithmetic. Every instruction set fills in the same table, and gives the same answers. */
+#ifndef CS_KERNELS_H
+#define CS_KERNELS_H
+
+#include "shared.h"
+
+#include <Random123/philox.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#define CS_INLINE static inline __attribute__((always_inline))
+
+enum {
+    CS_WORD_BATCH = 128, /* random words come in multiples of this */
+    CS_OVERREAD = 64,    /* vector loads may pass the end of a block's arrays by this many items */
+    CS_GROUP_SLOTS = 16,
+    CS_BLOCK_DARTS = CS_BLOCK_SLOTS * CS_DART_LIMIT + CS_WORD_BATCH + 2 * CS_OVERREAD
+};
+
+/* The flips of CS_BLOCK_SLOTS slots. Slot i has position[start[i]] up to position[start[i + 1]].
+ * Misses and repeats hold segment_bits, and `flips` counts the others. */
+typedef struct {
+    _Alignas(64) uint32_t position[CS_BLOCK_DARTS];
+    uint16_t start[CS_BLOCK_SLOTS + CS_OVERREAD];
+    uint16_t flips[CS_BLOCK_SLOTS + CS_OVERREAD];
+    uint16_t group_start[CS_BLOCK_SLOTS / CS_GROUP_SLOTS]; /* every 16th start, for searching */
+} cs_block;
+
+/* A flip gains 1 if it gives its bit the wanted value, and loses 1 if not. Bit n of the string,
+ * where misses land, must hold the wanted value. */
+typedef struct {
+    uint32_t *words;
+    uint32_t wanted;
+} cs_parent;
+
+typedef struct {
+    int32_t gain;
+    uint32_t slot;
+} cs_pick;
+
+enum { CS_NO_GAIN = -CS_DART_LIMIT - 1 };
+
+/* The level engine's rows: CS_ROW_BOUNDS ascending bounds on a 16-bit draw. If 2i + 1 of them are
+ * at most the draw, the best offspring gains CS_LOWEST_GAIN + i. An even number decides nothing. */
+enum { CS_ROW_BOUNDS = 16, CS_LOWEST_GAIN = -3, CS_WALKERS = 4 };
+
+typedef struct cs_rung {
+    const int16_t *rows; /* for this number of offspring, by ones >> shift */
+    uint64_t offspring;
+    double lambda;
+    const struct cs_rung *next[2]; /* after a failure, and after a success */
+} cs_rung;
+
+typedef struct {
+    const cs_rung *rung;
+    const int16_t *draws;
+    int64_t ones, slope;
+    int64_t fall, deepest_fall; /* below the best so far, in halves */
+    uint64_t evaluations, fallbacks;
+    double max_lambda;
+} cs_walker;
+
+typedef struct {
+    unsigned shift;
+    int64_t gain[CS_ROW_BOUNDS]; /* what selection keeps, by the number of bounds passed */
+} cs_walk;
+
+typedef struct {
+    const char *name;
+    /* The first `count` words of a block of the stream. */
+    void (*random_words)(cs_key key, uint32_t purpose, uint64_t block, void *words, size_t count);
+    /* Prefetches the darts' bits from `upcoming`, unless that is NULL. */
+    void (*draw_block)(const cs_mutation *mutation, cs_key key, uint64_t index,
+                       const uint32_t *upcoming, cs_block *block);
+    /* The first best slot in [from, to), if it gains more than `best`; else `best`. */
+    cs_pick (*pick_best)(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,
+                         cs_pick best);
+    /* Sets gains[slot] for each slot in [from, to), and may overwrite CS_OVERREAD more. */
+    void (*list_gains)(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,
+                       int32_t *gains);
+    /* `count` is a multiple of 16. */
+    uint64_t (*count_ones)(const uint32_t *words, size_t count);
+    /* Takes up to `steps` generations with each walker. Stops early at one whose row decides
+     * nothing, and returns its index; else returns `count`. */
+    size_t (*walk)(const cs_walk *walk, cs_walker *walkers, size_t count, size_t steps);
+    /* sums += factor * values, for the exact solver. */
+    void (*add_scaled)(double *restrict sums, const double *restrict values, double factor,
+                       size_t count);
+} cs_kernels;
+
+extern const cs_kernels cs_scalar_kernels, cs_avx2_kernels, cs_avx512_kernels;
+
+static inline philox4x32_ctr_t cs_philox(cs_key key, uint32_t purpose, uint64_t block,
+                                         uint32_t index) {
+    philox4x32_ctr_t counter = {
+        {index, key.salt ^ purpose, (uint32_t)block, (uint32_t)(block >> 32)}};
+    philox4x32_key_t halves = {{key.low, key.high}};
+    return philox4x32(counter, halves);
+}
+
+/* One of the two 64-bit halves of a Philox output. */
+static inline uint64_t cs_half(philox4x32_ctr_t words, size_t half) {
+    return words.v[2 * half] | (uint64_t)words.v[2 * half + 1] << 32;
+}
+
+static inline size_t cs_whole_batches(size_t words) {
+    return (words + CS_WORD_BATCH - 1) / CS_WORD_BATCH * CS_WORD_BATCH;
+}
+
+static inline uint16_t cs_slot_darts(const cs_mutation *mutation, cs_key key, uint64_t block,
+                                     uint32_t slot, uint16_t draw) {
+    uint64_t tie = cs_half(cs_philox(key, CS_FOR_COUNT_TIES, block, slot), 0);
+    return (uint16_t)cs_dart_count(mutation, draw, tie);
+}
+
+/* Discounts a dart that missed, or that a later dart of its slot repeats. */
+static inline void cs_settle_dart(cs_block *block, uint32_t slot, uint32_t dart, uint32_t miss) {
+    bool is_void = block->position[dart] == miss;
+    for (uint32_t later = dart + 1; later < block->start[slot + 1]; later++)
+        is_void |= block->position[later] == block->position[dart];
+    if (is_void) {
+        block->position[dart] = miss;
+        block->flips[slot]--;
+    }
+}
+
+CS_INLINE uint32_t cs_bit(const uint32_t *words, uint32_t position) {
+    return words[position >> 5] >> (position & 31) & 1;
+}
+
+static inline int32_t cs_slot_gain(const cs_parent *parent, const cs_block *block, uint32_t slot) {
+    uint32_t hits = 0;
+    for (uint32_t dart = block->start[slot]; dart < block->start[slot + 1]; dart++)
+        hits += cs_bit(parent->words, block->position[dart]) ^ parent->wanted;
+    return 2 * (int32_t)hits - block->flips[slot];
+}
+
+#endif

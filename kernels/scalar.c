@@ -1,0 +1,87 @@
+/* The portable kernels, which are also the readable reference for the others. */
+#include "kernels.h"
+
+#include <string.h>
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the stream is laid out little-endian");
+
+static void random_words(cs_key key, uint32_t purpose, uint64_t block, void *words, size_t count) {
+    for (size_t i = 0; i < count / 4; i++) {
+        philox4x32_ctr_t four = cs_philox(key, purpose, block, (uint32_t)i);
+        memcpy((char *)words + i * sizeof four, &four, sizeof four);
+    }
+}
+
+static void draw_counts(const cs_mutation *mutation, cs_key key, uint64_t index, cs_block *block) {
+    random_words(key, CS_FOR_COUNTS, index, block->flips, CS_BLOCK_SLOTS / 2);
+    block->start[0] = 0;
+    for (uint32_t slot = 0; slot < CS_BLOCK_SLOTS; slot++) {
+        uint16_t draw = block->flips[slot], darts = 0;
+        for (uint32_t k = 0; k < mutation->coarse_count; k++)
+            darts = (uint16_t)(darts + (draw < mutation->coarse[k]));
+        if (draw == mutation->coarse[darts])
+            darts = cs_slot_darts(mutation, key, index, slot, draw);
+        block->flips[slot] = darts;
+        block->start[slot + 1] = (uint16_t)(block->start[slot] + darts);
+    }
+}
+
+static void draw_block(const cs_mutation *mutation, cs_key key, uint64_t index,
+                       const uint32_t *upcoming, cs_block *block) {
+    draw_counts(mutation, key, index, block);
+    uint32_t darts = block->start[CS_BLOCK_SLOTS];
+    random_words(key, CS_FOR_DARTS, index, block->position, darts + 3);
+    /* Whatever lies past the last dart may be looked up too, so it must be a position. */
+    for (uint32_t dart = 0; dart < darts + 3; dart++) {
+        block->position[dart] = cs_dart_place(mutation, block->position[dart]);
+        if (upcoming)
+            __builtin_prefetch(&upcoming[block->position[dart] >> 5]);
+    }
+    for (uint32_t slot = 0; slot < CS_BLOCK_SLOTS; slot++)
+        for (uint32_t dart = block->start[slot]; dart < block->start[slot + 1]; dart++)
+            cs_settle_dart(block, slot, dart, mutation->segment_bits);
+}
+
+static void list_gains(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,
+                       int32_t *gains) {
+    /* A running total over the darts spares a loop of random length for each slot. */
+    uint16_t hits_before[CS_BLOCK_DARTS], hits = 0;
+    hits_before[block->start[from]] = 0;
+    for (uint32_t dart = block->start[from]; dart < block->start[to]; dart++) {
+        hits += (uint16_t)(cs_bit(parent->words, block->position[dart]) ^ parent->wanted);
+        hits_before[dart + 1] = hits;
+    }
+    for (uint32_t slot = from; slot < to; slot++)
+        gains[slot] = 2 * (hits_before[block->start[slot + 1]] - hits_before[block->start[slot]]) -
+                      block->flips[slot];
+}
+
+static cs_pick pick_best(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,
+                         cs_pick best) {
+    int32_t gains[CS_BLOCK_SLOTS];
+    list_gains(parent, block, from, to, gains);
+    for (uint32_t slot = from; slot < to; slot++)
+        if (gains[slot] > best.gain)
+            best = (cs_pick){gains[slot], slot};
+    return best;
+}
+
+static uint64_t count_ones(const uint32_t *words, size_t count) {
+    uint64_t ones = 0;
+    for (size_t i = 0; i < count; i += 2)
+        ones += (uint64_t)__builtin_popcountll(words[i] | (uint64_t)words[i + 1] << 32);
+    return ones;
+}
+
+CS_INLINE size_t bounds_passed(const int16_t *row, const int16_t *draw) {
+    int16_t passed = 0;
+    for (size_t i = 0; i < CS_ROW_BOUNDS; i++)
+        passed = (int16_t)(passed + (row[i] <= *draw));
+    return (size_t)passed;
+}
+
+#include "add_scaled.h"
+#include "walk.h"
+
+const cs_kernels cs_scalar_kernels = {"scalar",   random_words, draw_block, pick_best,
+                                      list_gains, count_ones,   walk,       add_scaled};

@@ -1,0 +1,127 @@
+/* Definitions that C and OpenCL C both compile: the random stream's layout and the landscapes.
+ * docs/randomness.md explains the layout. Any change to it needs a new stream version. */
+#ifndef CS_SHARED_H
+#define CS_SHARED_H
+
+#ifdef __OPENCL_VERSION__
+typedef ushort uint16_t;
+typedef uint uint32_t;
+typedef ulong uint64_t;
+typedef long int64_t;
+#define CS_GLOBAL __global
+#else
+#include <stdint.h>
+#define CS_GLOBAL
+#endif
+
+enum {
+    CS_STREAM_VERSION = 1,
+    CS_BLOCK_SLOTS = 512,
+    CS_DART_LIMIT = 63, /* more darts in one slot have a probability below 2^-80 */
+    CS_PIECE_LIMIT = 4
+};
+
+/* Word i of a block is output i % 4 of Philox4x32-10 at the counter
+ * (i / 4, salt ^ purpose, the block's low half, its high half). */
+typedef struct {
+    uint32_t low, high, salt;
+} cs_key;
+
+enum {
+    CS_FOR_COUNTS,
+    CS_FOR_COUNT_TIES,
+    CS_FOR_DARTS,
+    CS_FOR_START,
+    CS_FOR_WEIGHTS,
+    CS_FOR_LEVELS,
+    CS_FOR_LEVEL_TIES
+};
+
+/* An offspring takes one slot for each segment of the string. A slot throws a Poisson number of
+ * darts at its segment, and a bit flips if at least one dart lands on it. */
+typedef struct {
+    /* Pr(more than k darts) = (coarse[k] + fine[k] / 2^64) / 2^16 */
+    uint64_t fine[CS_DART_LIMIT + 1];
+    uint16_t coarse[CS_DART_LIMIT + 1];
+    uint32_t coarse_count; /* up to and including the first zero */
+    uint32_t n, segments, segment_bits;
+    uint32_t unfair; /* 2^32 mod segment_bits */
+    uint32_t padding;
+} cs_mutation;
+
+/* `tie` matters only where `draw` equals a coarse threshold. */
+static inline uint32_t cs_dart_count(CS_GLOBAL const cs_mutation *mutation, uint16_t draw,
+                                     uint64_t tie) {
+    uint32_t k = 0;
+    while (draw < mutation->coarse[k] || (draw == mutation->coarse[k] && tie < mutation->fine[k]))
+        k++;
+    return k;
+}
+
+/* Where in its segment a dart lands. The words that would make some places likelier than others
+ * miss, which gives segment_bits; the Poisson mean allows for them. */
+static inline uint32_t cs_dart_place(CS_GLOBAL const cs_mutation *mutation, uint32_t word) {
+    uint64_t product = (uint64_t)word * mutation->segment_bits;
+    return (uint32_t)product < mutation->unfair ? mutation->segment_bits
+                                                : (uint32_t)(product >> 32);
+}
+
+/* The bit at a place in a segment; n, which stands for no bit, for a miss or past the end. */
+static inline uint32_t cs_dart_position(CS_GLOBAL const cs_mutation *mutation, uint32_t segment,
+                                        uint32_t place) {
+    uint64_t position = (uint64_t)segment * mutation->segment_bits + place;
+    return place < mutation->segment_bits && position < mutation->n ? (uint32_t)position
+                                                                    : mutation->n;
+}
+
+/* A fitness that depends on the number of ones alone, as linear pieces. It is counted in halves:
+ * from `first` ones up to the next piece, twice the fitness is 2 * slope * ones + halves. */
+typedef struct {
+    int64_t first, slope, halves; /* the slope is 1 or -1 */
+} cs_piece;
+
+typedef struct {
+    int64_t count;
+    cs_piece pieces[CS_PIECE_LIMIT];
+} cs_landscape;
+
+static inline CS_GLOBAL const cs_piece *cs_piece_at(CS_GLOBAL const cs_landscape *landscape,
+                                                    int64_t ones) {
+    int64_t index = 0;
+    for (int64_t i = 1; i < landscape->count; i++)
+        index += ones >= landscape->pieces[i].first;
+    return &landscape->pieces[index];
+}
+
+static inline int64_t cs_halves_at(CS_GLOBAL const cs_landscape *landscape, int64_t ones) {
+    CS_GLOBAL const cs_piece *piece = cs_piece_at(landscape, ones);
+    return 2 * piece->slope * ones + piece->halves;
+}
+
+/* The slope if one piece covers `low` to `high` ones, else 0. */
+static inline int64_t cs_slope_over(CS_GLOBAL const cs_landscape *landscape, int64_t low,
+                                    int64_t high) {
+    CS_GLOBAL const cs_piece *piece = cs_piece_at(landscape, low);
+    return piece == cs_piece_at(landscape, high) ? piece->slope : 0;
+}
+
+/* One trial's share of a launch: `count` offspring, in runs of `run` for each work item. */
+typedef struct {
+    uint64_t first_offspring, parent_offset;
+    int64_t ones;
+    uint32_t count, run;
+    cs_key key;
+    uint32_t padding;
+} cs_job;
+
+typedef struct {
+    int64_t halves, ones;
+    uint64_t offspring;
+} cs_winner;
+
+typedef struct {
+    uint64_t word;
+    uint32_t mask, padding;
+} cs_patch;
+
+#endif

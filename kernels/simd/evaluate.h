@@ -1,0 +1,107 @@
+/* Evaluates offspring by popcount. The including file defines gather_bits. */
+
+enum { RUN_SLOTS = 8, RUN_DARTS = 32, SCAN_DARTS = 16 };
+
+/* A bit for each of 16 darts: whether its flip gains. */
+CS_INLINE uint32_t gather_hits(const cs_parent *parent, const uint32_t *darts) {
+    uint32_t bits = 0;
+#pragma GCC unroll 2
+    for (size_t i = 0; i < SCAN_DARTS; i += LANES32)
+        bits |= gather_bits(parent->words, darts + i) << i;
+    return (bits ^ -parent->wanted) & 0xffff;
+}
+
+CS_INLINE __m256i load_widened(const uint16_t *values) {
+    return _mm256_cvtepu16_epi32(_mm_loadu_si128((const __m128i *)values));
+}
+
+static __attribute__((noinline)) __m256i
+crowded_gains(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to) {
+    int32_t gains[RUN_SLOTS] = {0};
+    for (uint32_t slot = from; slot < to; slot++)
+        gains[slot - from] = cs_slot_gain(parent, block, slot);
+    return load256(gains);
+}
+
+/* The gains of up to RUN_SLOTS slots. The other lanes hold nothing of use. */
+CS_INLINE __m256i run_gains(const cs_parent *parent, const cs_block *block, uint32_t from,
+                            uint32_t to) {
+    uint32_t first = block->start[from], darts = block->start[to] - first;
+    if (__builtin_expect(darts > RUN_DARTS, 0))
+        return crowded_gains(parent, block, from, to);
+    uint32_t hits = gather_hits(parent, block->position + first);
+    if (darts > SCAN_DARTS)
+        hits |= gather_hits(parent, block->position + first + SCAN_DARTS) << SCAN_DARTS;
+    __m256i begin = load_widened(block->start + from), end = load_widened(block->start + from + 1);
+    /* Each lane shifts its own darts' bits to the top, and the rest out. */
+    __m256i own = _mm256_srlv_epi32(_mm256_set1_epi32((int)hits),
+                                    _mm256_sub_epi32(begin, _mm256_set1_epi32((int)first)));
+    own = _mm256_sllv_epi32(own,
+                            _mm256_add_epi32(_mm256_set1_epi32(32), _mm256_sub_epi32(begin, end)));
+    __m256i twice = _mm256_madd_epi16(
+        _mm256_maddubs_epi16(popcount_bytes(own), _mm256_set1_epi8(2)), _mm256_set1_epi16(1));
+    return _mm256_sub_epi32(twice, load_widened(block->flips + from));
+}
+
+CS_INLINE uint32_t run_end(uint32_t from, uint32_t to) {
+    return from + RUN_SLOTS < to ? from + RUN_SLOTS : to;
+}
+
+static void list_gains(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,
+                       int32_t *gains) {
+    for (; from < to; from += RUN_SLOTS)
+        _mm256_storeu_si256((__m256i *)(gains + from),
+                            run_gains(parent, block, from, run_end(from, to)));
+}
+
+CS_INLINE cs_pick best_of_run(const cs_parent *parent, const cs_block *block, uint32_t from,
+                              uint32_t to) {
+    /* minpos finds the first least value, so count down from a gain that none reaches. */
+    __m256i lack =
+        _mm256_sub_epi32(_mm256_set1_epi32(-CS_NO_GAIN), run_gains(parent, block, from, to));
+    __m128i packed =
+        _mm_packus_epi32(_mm256_castsi256_si128(lack), _mm256_extracti128_si256(lack, 1));
+    __m128i unused = _mm_cmpgt_epi16(_mm_setr_epi16(1, 2, 3, 4, 5, 6, 7, 8),
+                                     _mm_set1_epi16((int16_t)(to - from)));
+    uint32_t least = (uint32_t)_mm_cvtsi128_si32(_mm_minpos_epu16(packed | unused));
+    return (cs_pick){-CS_NO_GAIN - (int32_t)(least & 0xffff), from + (least >> 16)};
+}
+
+/* The first dart from `dart` on whose flip gains; `end` or more if there is none. */
+CS_INLINE uint32_t next_hit(const cs_parent *parent, const cs_block *block, uint32_t dart,
+                            uint32_t end) {
+    for (; dart < end; dart += SCAN_DARTS) {
+        uint32_t hits = gather_hits(parent, block->position + dart);
+        if (hits != 0)
+            return dart + (uint32_t)__builtin_ctz(hits);
+    }
+    return end;
+}
+
+static cs_pick pick_best(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,
+                         cs_pick best) {
+    while (from < to) {
+        /* Once an offspring has lost nothing, only one with a gaining flip can beat it. */
+        if (to - from > 2 * RUN_SLOTS && best.gain >= 0) {
+            uint32_t dart = next_hit(parent, block, block->start[from], block->start[to]);
+            if (dart >= block->start[to])
+                break;
+            from = slot_of_dart(block, dart);
+        }
+        cs_pick found = best_of_run(parent, block, from, run_end(from, to));
+        best.slot = found.gain > best.gain ? found.slot : best.slot;
+        best.gain = found.gain > best.gain ? found.gain : best.gain;
+        from += RUN_SLOTS;
+    }
+    return best;
+}
+
+static uint64_t count_ones(const uint32_t *words, size_t count) {
+    __m256i sums = _mm256_setzero_si256();
+    for (size_t i = 0; i < count; i += 16) {
+        __m256i bytes = _mm256_add_epi8(popcount_bytes(load256(words + i)),
+                                        popcount_bytes(load256(words + i + 8)));
+        sums = _mm256_add_epi64(sums, _mm256_sad_epu8(bytes, _mm256_setzero_si256()));
+    }
+    return (uint64_t)(sums[0] + sums[1] + sums[2] + sums[3]);
+}
