@@ -1,0 +1,96 @@
+cmake_minimum_required(VERSION 3.20)
+file(STRINGS include/commasim/commasim.h version REGEX "define COMMASIM_VERSION")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
+project(commasim VERSION ${version} LANGUAGES C
+        DESCRIPTION "Simulation and exact analysis of self-adjusting evolutionary algorithms")
+
+option(COMMASIM_OPENCL "Use OpenCL if it is found" ON)
+option(COMMASIM_MPI "Use MPI if it is found" ON)
+option(COMMASIM_TESTS "Build the tests if cmocka is found, and the benchmarks" ON)
+option(COMMASIM_STRICT "Treat warnings as errors" OFF)
+option(COMMASIM_SANITIZE "Build with ASan and UBSan" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_definitions(_GNU_SOURCE)
+# Fused multiply-adds would make rows depend on the machine. Callbacks share signatures, so unused
+# parameters are normal.
+add_compile_options(-ffp-contract=off -Wall -Wextra -Wconversion -Wshadow -Wmissing-prototypes
+                    -Wno-unused-parameter)
+if(COMMASIM_STRICT)
+  add_compile_options(-Werror)
+endif()
+if(COMMASIM_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_compile_options(${sanitizers} -g -fno-omit-frame-pointer)
+  add_link_options(${sanitizers})
+endif()
+
+find_package(OpenMP REQUIRED)
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET jansson libxxhash libtommath)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+if(COMMASIM_OPENCL)
+  find_package(OpenCL 1.2)
+endif()
+if(COMMASIM_MPI)
+  find_package(MPI COMPONENTS C)
+endif()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS host/*.c)
+list(FILTER sources EXCLUDE REGEX "/host/(cli/[^/]*|backend/[^/]*opencl)\\.c$")
+add_library(core OBJECT ${sources} kernels/scalar.c)
+target_include_directories(core PUBLIC include host kernels)
+target_include_directories(core SYSTEM PUBLIC ${RANDOM123_INCLUDE_DIR})
+target_link_libraries(core PUBLIC PkgConfig::LIBRARIES OpenMP::OpenMP_C Threads::Threads m ${CMAKE_DL_LIBS})
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(avx2_flags -mavx2 -mbmi -mbmi2 -mpopcnt)
+  target_sources(core PRIVATE kernels/avx2.c kernels/avx512.c)
+  set_source_files_properties(kernels/avx2.c PROPERTIES COMPILE_OPTIONS "${avx2_flags}")
+  set_source_files_properties(kernels/avx512.c PROPERTIES COMPILE_OPTIONS
+                              "${avx2_flags};-mavx512f;-mavx512bw;-mavx512dq;-mavx512vl")
+endif()
+
+if(OpenCL_FOUND)
+  set(opencl_sources ${PROJECT_SOURCE_DIR}/kernels/shared.h ${PROJECT_SOURCE_DIR}/kernels/offspring.cl)
+  add_custom_command(OUTPUT opencl_source.c
+    COMMAND ${CMAKE_COMMAND} "-DINPUTS=${opencl_sources}" -DOUTPUT=opencl_source.c
+            -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+    DEPENDS ${opencl_sources} cmake/embed.cmake VERBATIM)
+  target_sources(core PRIVATE host/backend/opencl.c opencl_source.c)
+  target_link_libraries(core PUBLIC OpenCL::OpenCL)
+else()
+  target_sources(core PRIVATE host/backend/no_opencl.c)
+endif()
+
+add_library(commasim SHARED)
+target_link_libraries(commasim PRIVATE core)
+target_link_options(commasim PRIVATE -Wl,--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+target_include_directories(commasim INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+set_target_properties(commasim PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+# The command carries the library within it, so that it runs from wherever it is copied.
+file(GLOB cli_sources CONFIGURE_DEPENDS host/cli/*.c)
+add_executable(commasim_cli ${cli_sources})
+target_link_libraries(commasim_cli PRIVATE core)
+set_target_properties(commasim_cli PROPERTIES OUTPUT_NAME commasim)
+if(MPI_C_FOUND)
+  target_compile_definitions(commasim_cli PRIVATE COMMASIM_WITH_MPI)
+  target_link_libraries(commasim_cli PRIVATE MPI::MPI_C)
+endif()
+
+include(cmake/install.cmake)
+
+if(COMMASIM_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(bench)
+endif()

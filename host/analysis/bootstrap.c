@@ -1,0 +1,82 @@
+/* Trials are pooled by their number modulo a prime, and the pools are resampled. Pools are
+ * independent and alike, so this is a bootstrap of the same means, at a cost that stops growing. Up
+ * to that many consecutive trials, each is its own pool. */
+#include "analysis/statistics.h"
+
+#include "backend/backend.h"
+
+enum { POOLS = 4099, RESAMPLES = 2000 };
+
+typedef struct {
+    double runtime[CS_MEASURES], trials, solved;
+} pool;
+
+typedef struct {
+    pool pools[POOLS];
+    uint32_t words[POOLS + CS_WORD_BATCH];
+    double means[CS_MEASURES][RESAMPLES], erts[CS_MEASURES][RESAMPLES];
+} room;
+
+commasim_status cs_bootstrap_read(cs_bootstrap *bootstrap, const commasim_options *options,
+                                  commasim_error *error) {
+    const char *level = cs_option_text(options, CS_OPT_CONFIDENCE);
+    if (!cs_parse_real(level, &bootstrap->confidence) || bootstrap->confidence < 0.5 ||
+        bootstrap->confidence > 0.999)
+        return CS_BAD_OPTION(error, CS_OPT_CONFIDENCE, level);
+    return cs_option_count(options, CS_OPT_BOOTSTRAP_SEED, 0, UINT64_MAX, &bootstrap->seed, error);
+}
+
+static void add(pool *sum, const pool *more) {
+    for (int measure = 0; measure < CS_MEASURES; measure++)
+        sum->runtime[measure] += more->runtime[measure];
+    sum->trials += more->trials;
+    sum->solved += more->solved;
+}
+
+static size_t fill_pools(pool *pools, const cs_sample *sample) {
+    for (const cs_observation *at = sample->at; at < sample->at + sample->count; at++)
+        add(&pools[at->trial % POOLS], &(pool){{at->runtime[0], at->runtime[1]}, 1, at->solved});
+    size_t count = 0;
+    for (size_t i = 0; i < POOLS; i++)
+        if (pools[i].trials > 0)
+            pools[count++] = pools[i];
+    return count;
+}
+
+static int rising(const void *a, const void *b) {
+    return CS_COMPARE(*(const double *)a, *(const double *)b);
+}
+
+static void read_off(double *estimates, double confidence, double *interval) {
+    size_t outside = (size_t)((1 - confidence) / 2 * (RESAMPLES - 1));
+    qsort(estimates, RESAMPLES, sizeof *estimates, rising);
+    interval[0] = estimates[outside];
+    interval[1] = estimates[RESAMPLES - 1 - outside];
+}
+
+commasim_status cs_bootstrap_intervals(const cs_bootstrap *bootstrap, const cs_sample *sample,
+                                       cs_intervals *intervals, commasim_error *error) {
+    room *work = calloc(1, sizeof *work);
+    if (!work)
+        return CS_NO_MEMORY(error);
+    const cs_kernels *kernels = cs_best_kernels();
+    size_t count = fill_pools(work->pools, sample);
+    cs_key key = {(uint32_t)bootstrap->seed, (uint32_t)(bootstrap->seed >> 32), 0};
+    for (size_t resample = 0; resample < RESAMPLES; resample++) {
+        pool sum = {0};
+        kernels->random_words(key, 0, resample, work->words, cs_whole_batches(count));
+        for (size_t i = 0; i < count; i++)
+            add(&sum, &work->pools[work->words[i] * (uint64_t)count >> 32]);
+        for (int measure = 0; measure < CS_MEASURES; measure++) {
+            work->means[measure][resample] = sum.runtime[measure] / sum.trials;
+            work->erts[measure][resample] =
+                sum.solved > 0 ? sum.runtime[measure] / sum.solved : (double)INFINITY;
+        }
+    }
+    for (int measure = 0; measure < CS_MEASURES; measure++) {
+        read_off(work->means[measure], bootstrap->confidence, intervals->mean[measure]);
+        read_off(work->erts[measure], bootstrap->confidence, intervals->ert[measure]);
+    }
+    free(work);
+    return COMMASIM_OK;
+}

@@ -1,0 +1,112 @@
+#include "analysis/samples.h"
+
+#include "base/files.h"
+#include "study/cell_index.h"
+#include "study/reader.h"
+#include "study/rows.h"
+
+#include <math.h>
+#include <string.h>
+
+const char *const cs_measure_names[CS_MEASURES] = {"evaluations", "generations"};
+
+double cs_label_number(const cs_label *label, cs_field field) {
+    cs_ratio ratio;
+    return cs_parse_ratio(label->fields[field], &ratio) ? cs_ratio_real(ratio) : (double)NAN;
+}
+
+commasim_status cs_label_is_wanted(const commasim_options *options, const cs_label *label,
+                                   bool *wanted, commasim_error *error) {
+    const char *filter = cs_option_text(options, CS_OPT_ONLY);
+    cs_path copy = cs_path_of("%s", filter ? filter : "");
+    bool named[CS_FIELD_COUNT] = {0}, matched[CS_FIELD_COUNT] = {0};
+    for (char *rest = filter ? copy.text : NULL; rest;) {
+        char *value = strsep(&rest, ","), *name = strsep(&value, "=");
+        cs_field field = 0;
+        cs_ratio ratio;
+        while (field < CS_FIELD_COUNT && strcmp(cs_field_names[field], name) != 0)
+            field++;
+        if (!value || field == CS_FIELD_COUNT)
+            return CS_BAD_OPTION(error, CS_OPT_ONLY, filter);
+        named[field] = true;
+        matched[field] |=
+            strcmp(label->fields[field],
+                   cs_parse_ratio(value, &ratio) ? cs_spell_ratio(ratio).text : value) == 0;
+    }
+    *wanted = memcmp(named, matched, sizeof named) == 0;
+    return COMMASIM_OK;
+}
+
+typedef struct {
+    cs_samples *samples;
+    const commasim_options *options;
+    size_t *places, place_count,
+        place_capacity; /* of the file's cells among ours; SIZE_MAX if left out */
+    commasim_status status;
+    commasim_error error;
+} loader;
+
+static commasim_status meet_cell(loader *self, const cs_label *label) {
+    cs_samples *samples = self->samples;
+    bool wanted;
+    CS_TRY(cs_label_is_wanted(self->options, label, &wanted, &self->error));
+    if (!CS_RESERVE(self->places, self->place_capacity, self->place_count + 1) ||
+        !CS_RESERVE(samples->labels, samples->label_capacity, samples->count + 1) ||
+        !CS_RESERVE(samples->cells, samples->cell_capacity, samples->count + 1) ||
+        (wanted && !cs_label_copy(&samples->labels[samples->count], label)))
+        return CS_NO_MEMORY(&self->error);
+    self->places[self->place_count++] = wanted ? samples->count++ : SIZE_MAX;
+    return COMMASIM_OK;
+}
+
+static commasim_status add_batch(loader *self, const commasim_batch *batch) {
+    if (batch->cell == self->place_count)
+        CS_TRY(meet_cell(self, batch->label));
+    if (self->places[batch->cell] == SIZE_MAX)
+        return COMMASIM_OK;
+    cs_sample *sample = &self->samples->cells[self->places[batch->cell]];
+    if (!CS_RESERVE(sample->at, sample->capacity, sample->count + batch->count))
+        return CS_NO_MEMORY(&self->error);
+    for (const commasim_trial *trial = batch->trials; trial < batch->trials + batch->count;
+         trial++) {
+        bool solved = trial->outcome == COMMASIM_SOLVED;
+        sample->at[sample->count++] =
+            (cs_observation){{(double)cs_trial_evaluations(trial), (double)trial->generations},
+                             trial->trial,
+                             solved};
+        sample->solved += solved;
+        sample->fall_sum += trial->deepest_fall;
+        sample->deepest_fall = CS_MAX(sample->deepest_fall, trial->deepest_fall);
+    }
+    return COMMASIM_OK;
+}
+
+static int take_batch(void *user, const commasim_batch *batch) {
+    loader *self = user;
+    self->status = add_batch(self, batch);
+    return self->status != COMMASIM_OK;
+}
+
+commasim_status cs_samples_load(cs_samples *samples, const commasim_options *options,
+                                const char *path, commasim_error *error) {
+    *samples = (cs_samples){0};
+    loader self = {.samples = samples, .options = options};
+    commasim_status status = cs_read_trials(options, path, take_batch, &self, error);
+    free(self.places);
+    if (self.status)
+        return CS_FAIL(error, self.status, "%s", self.error.message);
+    if (!status && samples->count == 0)
+        return CS_REFUSE(error, "%s has no trials%s", path,
+                         self.place_count ? " that --only lets through" : "");
+    return status;
+}
+
+void cs_samples_free(cs_samples *samples) {
+    for (size_t i = 0; i < samples->count; i++) {
+        cs_label_free(&samples->labels[i]);
+        free(samples->cells[i].at);
+    }
+    free(samples->labels);
+    free(samples->cells);
+    *samples = (cs_samples){0};
+}

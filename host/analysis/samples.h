@@ -1,0 +1,41 @@
+/* Stored trials in memory, by cell. */
+#ifndef CS_SAMPLES_H
+#define CS_SAMPLES_H
+
+#include "model/cell.h"
+#include "model/options.h"
+
+enum { CS_EVALUATIONS, CS_GENERATIONS, CS_MEASURES };
+
+extern const char *const cs_measure_names[CS_MEASURES];
+
+typedef struct {
+    double runtime[CS_MEASURES];
+    uint64_t trial;
+    bool solved;
+} cs_observation;
+
+typedef struct {
+    cs_observation *at;
+    size_t count, capacity, solved;
+    double fall_sum, deepest_fall;
+} cs_sample;
+
+typedef struct {
+    cs_label *labels;
+    cs_sample *cells;
+    size_t count, label_capacity, cell_capacity;
+} cs_samples;
+
+/* Reads the cells that --only lets through; at least one. Free the samples even if this fails. */
+CS_STATUS cs_samples_load(cs_samples *samples, const commasim_options *options, const char *path,
+                          commasim_error *error);
+void cs_samples_free(cs_samples *samples);
+
+/* Whether --only lets this cell through. */
+CS_STATUS cs_label_is_wanted(const commasim_options *options, const cs_label *label, bool *wanted,
+                             commasim_error *error);
+/* NaN for a field that holds no number. */
+double cs_label_number(const cs_label *label, cs_field field);
+
+#endif

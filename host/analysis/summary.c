@@ -1,0 +1,159 @@
+/* The tables of `commasim summary`. */
+#include "analysis/series.h"
+#include "analysis/statistics.h"
+#include "base/files.h"
+
+#include <string.h>
+
+enum { SHOW_CELLS, SHOW_DISTRIBUTION, SHOW_FIT };
+
+typedef struct {
+    cs_pulse pulse;
+    cs_samples samples;
+    cs_bootstrap bootstrap;
+    int measure;
+    commasim_table *table;
+} job;
+
+static void add_label(commasim_table *table, const cs_label *label, const bool *ignored) {
+    for (cs_field field = 0; field < CS_FIELD_COUNT; field++)
+        cs_table_label(table, cs_field_names[field],
+                       ignored && ignored[field] ? "" : label->fields[field]);
+}
+
+static void add_named(commasim_table *table, const char *statistic, int measure, const char *suffix,
+                      double value) {
+    char column[64];
+    snprintf(column, sizeof column, "%s_%s%s", statistic, cs_measure_names[measure], suffix);
+    cs_table_text(table, column, isnan(value) ? "" : cs_spell_rounded(value, 12).text);
+}
+
+static commasim_status add_quantiles(commasim_table *table, const cs_sample *sample, int measure,
+                                     commasim_error *error) {
+    static const struct {
+        const char *name;
+        double share;
+    } quantiles[] = {{"min", 0},    {"q05", 0.05}, {"q25", 0.25}, {"median", 0.5},
+                     {"q75", 0.75}, {"q95", 0.95}, {"max", 1}};
+    cs_ranking ranking;
+    CS_TRY(cs_rank(&ranking, sample, measure, error));
+    for (size_t i = 0; i < CS_COUNT(quantiles); i++) {
+        cs_quantile quantile = cs_quantile_of(&ranking, quantiles[i].share);
+        char column[64], text[64];
+        snprintf(column, sizeof column, "%s_%s", quantiles[i].name, cs_measure_names[measure]);
+        snprintf(text, sizeof text, "%s%s", quantile.is_bound ? ">=" : "",
+                 cs_spell_rounded(quantile.value, 12).text);
+        cs_table_text(table, column, text);
+    }
+    free(ranking.keys);
+    return COMMASIM_OK;
+}
+
+static commasim_status add_cell(job *self, const cs_label *label, const cs_sample *sample,
+                                commasim_error *error) {
+    commasim_table *table = self->table;
+    double trials = (double)sample->count, solved = (double)sample->solved;
+    cs_intervals intervals;
+    CS_TRY(cs_bootstrap_intervals(&self->bootstrap, sample, &intervals, error));
+    add_label(table, label, NULL);
+    cs_table_count(table, "trials", sample->count);
+    cs_table_count(table, "solved", sample->solved);
+    cs_table_real(table, "success_share", solved / trials);
+    for (int measure = CS_MEASURES; measure-- > 0;) {
+        cs_moments moments = cs_sample_moments(sample, measure);
+        double unless_single = trials > 1 ? 1 : (double)NAN;
+        add_named(table, "mean", measure, "", moments.mean);
+        add_named(table, "mean", measure, "_low", intervals.mean[measure][0] * unless_single);
+        add_named(table, "mean", measure, "_high", intervals.mean[measure][1] * unless_single);
+        add_named(table, "sd", measure, "", cs_moments_spread(&moments));
+        add_named(table, "ert", measure, "",
+                  solved > 0 ? moments.mean * trials / solved : (double)INFINITY);
+        add_named(table, "ert", measure, "_low", intervals.ert[measure][0] * unless_single);
+        add_named(table, "ert", measure, "_high", intervals.ert[measure][1] * unless_single);
+        CS_TRY(add_quantiles(table, sample, measure, error));
+    }
+    cs_table_real(table, "mean_deepest_fall", sample->fall_sum / trials);
+    cs_table_real(table, "max_deepest_fall", sample->deepest_fall);
+    cs_table_end_row(table);
+    return COMMASIM_OK;
+}
+
+static commasim_status add_distribution(job *self, const cs_label *label, const cs_sample *sample,
+                                        commasim_error *error) {
+    cs_ranking ranking;
+    CS_TRY(cs_rank(&ranking, sample, self->measure, error));
+    for (cs_step step = {0}; cs_next_step(&ranking, &step);) {
+        add_label(self->table, label, NULL);
+        cs_table_real(self->table, cs_measure_names[self->measure], step.runtime);
+        cs_table_real(self->table, "solved_share", step.solved_share);
+        cs_table_real(self->table, "possible_share", step.possible_share);
+        cs_table_end_row(self->table);
+    }
+    free(ranking.keys);
+    return COMMASIM_OK;
+}
+
+static commasim_status add_fits(job *self, commasim_error *error) {
+    const cs_samples *samples = &self->samples;
+    cs_series series;
+    commasim_status status =
+        cs_series_group(&series, samples->labels, samples->count, CS_FIELD_N, error);
+    bool any = false;
+    for (size_t i = 0; !status && i < series.count; i++) {
+        const size_t *cells = series.cells + series.first[i],
+                     count = series.first[i + 1] - series.first[i];
+        cs_fit fit = cs_fit_series(samples, cells, count, self->measure);
+        add_label(self->table, &samples->labels[cells[0]], series.ignored);
+        cs_table_label(self->table, "measure", cs_measure_names[self->measure]);
+        cs_table_real(self->table, "a", fit.a);
+        cs_table_real(self->table, "a_error", fit.a_error);
+        cs_table_real(self->table, "b", fit.b);
+        cs_table_real(self->table, "b_error", fit.b_error);
+        cs_table_count(self->table, "sizes", fit.sizes);
+        cs_table_count(self->table, "censored_sizes", count - fit.sizes);
+        cs_table_end_row(self->table);
+        any |= !isnan(fit.a);
+    }
+    cs_series_free(&series);
+    if (!status && !any)
+        return CS_REFUSE(
+            error,
+            "--show fit: a n ln n + b n needs two values of n or more, without censored trials");
+    return status;
+}
+
+static commasim_status fill(job *self, const char *path, commasim_error *error) {
+    const commasim_options *options = self->pulse.options;
+    const cs_samples *samples = &self->samples;
+    int show;
+    size_t censored = 0;
+    CS_TRY(cs_options_check(options, "summary", error));
+    CS_TRY(cs_option_choice(options, CS_OPT_SUMMARY_SHOW, &show, error));
+    CS_TRY(cs_option_choice(options, CS_OPT_MEASURE, &self->measure, error));
+    CS_TRY(cs_bootstrap_read(&self->bootstrap, options, error));
+    CS_TRY(cs_samples_load(&self->samples, options, path, error));
+    if (show == SHOW_FIT)
+        return add_fits(self, error);
+    for (self->pulse.total = samples->count; self->pulse.done < samples->count;
+         self->pulse.done++) {
+        const cs_sample *sample = &samples->cells[self->pulse.done];
+        CS_TRY((show == SHOW_CELLS ? add_cell : add_distribution)(
+            self, &samples->labels[self->pulse.done], sample, error));
+        CS_TRY(cs_pulse_beat(&self->pulse, error));
+        censored += sample->solved < sample->count;
+    }
+    if (show == SHOW_CELLS && censored > 0)
+        cs_notify(options,
+                  "%zu of %zu cells have censored trials, so their means are lower bounds; "
+                  "--max-generations and --max-evaluations lift a run's budgets",
+                  censored, samples->count);
+    return COMMASIM_OK;
+}
+
+commasim_status commasim_summary(const commasim_options *options, const char *path,
+                                 commasim_table **table, commasim_error *error) {
+    job self = {.pulse = {.options = options}, .table = cs_table_new()};
+    commasim_status status = fill(&self, path, error);
+    cs_samples_free(&self.samples);
+    return cs_table_finish(self.table, status, table, error);
+}

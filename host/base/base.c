@@ -1,0 +1,54 @@
+#include "base/base.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+
+const char *commasim_version(void) {
+    return COMMASIM_VERSION;
+}
+
+void cs_explain(commasim_error *error, const char *format, ...) {
+    if (!error)
+        return;
+    commasim_error worded; /* an argument may be the old message */
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(worded.message, sizeof worded.message, format, arguments);
+    va_end(arguments);
+    *error = worded;
+}
+
+void cs_explain_errno(commasim_error *error, const char *verb, const char *path) {
+    cs_explain(error, "cannot %s %s: %s", verb, path, strerror(errno));
+}
+
+bool cs_reserve(void *pointer, size_t *capacity, size_t needed, size_t item_size) {
+    if (needed <= *capacity)
+        return true;
+    size_t grown = CS_MAX(needed, *capacity + *capacity / 2 + 4), bytes;
+    if (__builtin_mul_overflow(grown, item_size, &bytes))
+        return false;
+    char *items;
+    memcpy(&items, pointer, sizeof items);
+    items = realloc(items, bytes);
+    if (!items)
+        return false;
+    memset(items + *capacity * item_size, 0, bytes - *capacity * item_size);
+    memcpy(pointer, &items, sizeof items);
+    *capacity = grown;
+    return true;
+}
+
+double cs_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void cs_sleep(double seconds) {
+    time_t whole = (time_t)seconds;
+    nanosleep(&(struct timespec){whole, (long)(1e9 * (seconds - (double)whole))}, NULL);
+}

@@ -1,0 +1,36 @@
+/* Reads CSV as spreadsheets, R and pandas save it. A record is one line. */
+#ifndef CS_CSV_H
+#define CS_CSV_H
+
+#include "base/lines.h"
+
+enum { CS_CSV_COLUMN_LIMIT = 256, CS_NO_COLUMN = -1 };
+
+typedef struct {
+    cs_lines lines;
+    char separator;
+    cs_text header;
+    char *names[CS_CSV_COLUMN_LIMIT];
+    int columns;
+    char *fields[CS_CSV_COLUMN_LIMIT];
+    bool at_end;
+} cs_csv;
+
+/* The header is the first line with a field named `key_column`. Close even if this fails. */
+CS_STATUS cs_csv_open(cs_csv *csv, const char *path, const char *key_column, commasim_error *error);
+/* Moves to the next row that is not blank, or sets `at_end`. */
+CS_STATUS cs_csv_next(cs_csv *csv, commasim_error *error);
+void cs_csv_close(cs_csv *csv);
+
+/* CS_NO_COLUMN if there is none. */
+int cs_csv_find(const cs_csv *csv, const char *name);
+CS_STATUS cs_csv_require(const cs_csv *csv, const char *name, int *column, commasim_error *error);
+
+/* "" for a missing value or column. */
+const char *cs_csv_text(const cs_csv *csv, int column);
+/* The same, with a decimal comma made a point. */
+const char *cs_csv_number_text(cs_csv *csv, int column);
+CS_STATUS cs_csv_count(cs_csv *csv, int column, cs_u128 *value, commasim_error *error);
+CS_STATUS cs_csv_real(cs_csv *csv, int column, double *value, commasim_error *error);
+
+#endif

@@ -1,0 +1,67 @@
+#include "base/files.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+cs_path cs_path_of(const char *format, ...) {
+    cs_path path;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(path.text, sizeof path.text, format, arguments);
+    va_end(arguments);
+    return path;
+}
+
+bool cs_exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+bool cs_is_folder(const char *path) {
+    struct stat about;
+    return stat(path, &about) == 0 && S_ISDIR(about.st_mode);
+}
+
+commasim_status cs_make_folders(const char *path, commasim_error *error) {
+    cs_path partial = cs_path_of("%s/", path);
+    for (char *slash = strchr(partial.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (mkdir(partial.text, 0777) != 0 && errno != EEXIST)
+            return CS_IO_FAILED(error, "make the folder", partial.text);
+        *slash = '/';
+    }
+    return cs_is_folder(path) ? COMMASIM_OK : CS_REFUSE(error, "%s is not a folder", path);
+}
+
+static cs_path temporary_path(const cs_draft *draft) {
+    return cs_path_of("%s.tmp", draft->path.text);
+}
+
+commasim_status cs_draft_open(cs_draft *draft, const char *path, commasim_error *error) {
+    draft->path = cs_path_of("%s", path);
+    draft->file = fopen(temporary_path(draft).text, "we");
+    return draft->file ? COMMASIM_OK : CS_IO_FAILED(error, "write", path);
+}
+
+commasim_status cs_draft_close(cs_draft *draft, commasim_status status, commasim_error *error) {
+    if (!status && (fflush(draft->file) || ferror(draft->file) || fsync(fileno(draft->file))))
+        status = CS_IO_FAILED(error, "write", draft->path.text);
+    if (fclose(draft->file) != 0 && !status)
+        status = CS_IO_FAILED(error, "write", draft->path.text);
+    if (!status && rename(temporary_path(draft).text, draft->path.text) != 0)
+        status = CS_IO_FAILED(error, "write", draft->path.text);
+    if (status)
+        unlink(temporary_path(draft).text);
+    return status;
+}
+
+commasim_status cs_write_file(const char *path, const cs_text *text, commasim_error *error) {
+    if (text->failed)
+        return CS_NO_MEMORY(error);
+    cs_draft draft;
+    CS_TRY(cs_draft_open(&draft, path, error));
+    fwrite(cs_text_string(text), 1, text->length, draft.file);
+    return cs_draft_close(&draft, COMMASIM_OK, error);
+}

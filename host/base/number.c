@@ -1,0 +1,221 @@
+#include "base/number.h"
+
+#include <locale.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#define TEN_TO_19 UINT64_C(10000000000000000000)
+
+static bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+static bool multiply_by_power(cs_u128 *value, cs_u128 base, unsigned long exponent) {
+    for (; exponent > 0; exponent--)
+        if (__builtin_mul_overflow(*value, base, value))
+            return false;
+    return true;
+}
+
+/* Appends the digits at *text to *value. Returns how many there were, or -1 on overflow. */
+static long read_digits(const char **text, cs_u128 *value) {
+    long count = 0;
+    for (; is_digit(**text); ++*text, count++)
+        if (!multiply_by_power(value, 10, 1) ||
+            __builtin_add_overflow(*value, (cs_u128)(**text - '0'), value))
+            return -1;
+    return count;
+}
+
+static bool read_exponent(const char **text, long *exponent) {
+    bool negative = **text == '-';
+    *text += negative || **text == '+';
+    cs_u128 size = 0;
+    if (read_digits(text, &size) <= 0 || size > 1000)
+        return false;
+    *exponent = negative ? -(long)size : (long)size;
+    return true;
+}
+
+static bool read_term(const char **text, cs_u128 *top, cs_u128 *bottom) {
+    *top = 0;
+    *bottom = 1;
+    long whole = read_digits(text, top), decimals = 0, exponent = 0;
+    cs_u128 base = 10;
+    if (**text == '.') {
+        ++*text;
+        decimals = read_digits(text, top);
+    }
+    if (whole < 0 || decimals < 0 || whole + decimals == 0)
+        return false;
+    char marker = **text;
+    if (marker == '^' && decimals == 0) {
+        base = *top;
+        *top = 1;
+    } else if (marker != 'e' && marker != 'E') {
+        return multiply_by_power(bottom, 10, (unsigned long)decimals);
+    }
+    ++*text;
+    if (!read_exponent(text, &exponent))
+        return false;
+    exponent -= decimals;
+    return multiply_by_power(exponent < 0 ? bottom : top, base, (unsigned long)labs(exponent));
+}
+
+static bool parse_fraction(const char *text, cs_u128 *top, cs_u128 *bottom) {
+    if (!read_term(&text, top, bottom))
+        return false;
+    if (*text == '/') {
+        cs_u128 divisor_top, divisor_bottom;
+        text++;
+        if (!read_term(&text, &divisor_top, &divisor_bottom) ||
+            !multiply_by_power(top, divisor_bottom, 1) ||
+            !multiply_by_power(bottom, divisor_top, 1))
+            return false;
+    }
+    return *text == '\0' && *bottom != 0;
+}
+
+bool cs_ratio_of(cs_u128 top, cs_u128 bottom, cs_ratio *value) {
+    if (bottom == 0)
+        return false;
+    cs_u128 divisor = bottom;
+    for (cs_u128 rest = top; rest != 0;) {
+        cs_u128 next = divisor % rest;
+        divisor = rest;
+        rest = next;
+    }
+    *value = (cs_ratio){(uint64_t)(top / divisor), (uint64_t)(bottom / divisor)};
+    return top / divisor <= UINT64_MAX && bottom / divisor <= UINT64_MAX;
+}
+
+bool cs_parse_ratio(const char *text, cs_ratio *value) {
+    cs_u128 top, bottom;
+    return parse_fraction(text, &top, &bottom) && cs_ratio_of(top, bottom, value);
+}
+
+bool cs_parse_count(const char *text, cs_u128 *value) {
+    cs_u128 top, bottom;
+    if (!parse_fraction(text, &top, &bottom) || (bottom != 1 && top % bottom != 0))
+        return false;
+    *value = bottom == 1 ? top : top / bottom;
+    return true;
+}
+
+/* The C locale is built in, so making it allocates nothing. */
+static locale_t enter_c_locale(void) {
+    return uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
+}
+
+static void leave_c_locale(locale_t before) {
+    freelocale(uselocale(before));
+}
+
+/* With at most 15 digits, both sides of the division are exact, and so it rounds correctly. */
+static bool parse_short_decimal(const char *text, double *value) {
+    uint64_t top = 0, bottom = 1;
+    int digits = 0;
+    for (bool after_point = false; *text && digits < 15; text++)
+        if (is_digit(*text)) {
+            top = 10 * top + (uint64_t)(*text - '0');
+            bottom *= after_point ? 10 : 1;
+            digits++;
+        } else if (*text == '.' && !after_point) {
+            after_point = true;
+        } else {
+            return false;
+        }
+    *value = (double)top / (double)bottom;
+    return digits > 0 && *text == '\0';
+}
+
+bool cs_parse_real(const char *text, double *value) {
+    if (parse_short_decimal(text, value))
+        return true;
+    if (*text == '\0' || text[strspn(text, "0123456789+-.eE")] != '\0')
+        return false;
+    char *end;
+    locale_t before = enter_c_locale();
+    *value = strtod(text, &end);
+    leave_c_locale(before);
+    return *end == '\0' && isfinite(*value);
+}
+
+bool cs_parse_log10(const char *text, double *value) {
+    cs_spelling digits;
+    size_t length = strcspn(text, "eE");
+    double mantissa, exponent = 0;
+    if (length >= sizeof digits.text)
+        return false;
+    memcpy(digits.text, text, length);
+    digits.text[length] = '\0';
+    if (!cs_parse_real(digits.text, &mantissa) || mantissa <= 0 ||
+        (text[length] && !cs_parse_real(text + length + 1, &exponent)))
+        return false;
+    *value = log10(mantissa) + exponent;
+    return true;
+}
+
+double cs_ratio_real(cs_ratio value) {
+    return (double)value.top / (double)value.bottom;
+}
+
+int cs_ratio_compare(cs_ratio a, cs_ratio b) {
+    return CS_COMPARE((cs_u128)a.top * b.bottom, (cs_u128)b.top * a.bottom);
+}
+
+char *cs_put_count(char *out, cs_u128 value) {
+    char digits[40], *end = digits + sizeof digits, *first = end;
+    for (; value > UINT64_MAX; value /= 10)
+        *--first = (char)('0' + (int)(value % 10));
+    uint64_t rest = (uint64_t)value;
+    do
+        *--first = (char)('0' + rest % 10);
+    while (rest /= 10);
+    while (first < end)
+        *out++ = *first++;
+    return out;
+}
+
+cs_spelling cs_spell_count(cs_u128 value) {
+    cs_spelling spelling;
+    *cs_put_count(spelling.text, value) = '\0';
+    return spelling;
+}
+
+cs_spelling cs_spell_ratio(cs_ratio value) {
+    cs_spelling spelling;
+    bool is_decimal = TEN_TO_19 % value.bottom == 0;
+    char *out = cs_put_count(spelling.text, is_decimal ? value.top / value.bottom : value.top);
+    if (!is_decimal) {
+        *out++ = '/';
+        out = cs_put_count(out, value.bottom);
+    } else if (value.bottom > 1) {
+        *out++ = '.';
+        for (cs_u128 rest = value.top % value.bottom; rest != 0; rest = rest * 10 % value.bottom)
+            *out++ = (char)('0' + (int)(rest * 10 / value.bottom));
+    }
+    *out = '\0';
+    return spelling;
+}
+
+cs_spelling cs_spell_rounded(double value, int digits) {
+    cs_spelling spelling;
+    locale_t before = enter_c_locale();
+    snprintf(spelling.text, sizeof spelling.text, "%.*g", digits, value == 0 ? 0 : value);
+    leave_c_locale(before);
+    return spelling;
+}
+
+cs_spelling cs_spell_real(double value) {
+    if (value >= 0 && value < 1e15 && value == (double)(uint64_t)value)
+        return cs_spell_count((uint64_t)value);
+    for (int digits = 15; digits < 17; digits++) {
+        cs_spelling spelling = cs_spell_rounded(value, digits);
+        double read;
+        if (cs_parse_real(spelling.text, &read) && read == value)
+            return spelling;
+    }
+    return cs_spell_rounded(value, 17);
+}

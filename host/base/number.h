@@ -1,0 +1,39 @@
+/* Numbers to and from text, whatever the locale. */
+#ifndef CS_NUMBER_H
+#define CS_NUMBER_H
+
+#include "base/base.h"
+
+/* In lowest terms. */
+typedef struct {
+    uint64_t top, bottom;
+} cs_ratio;
+
+/* Returned by value, so that `cs_spell_real(x).text` can be an argument. */
+typedef struct {
+    char text[48];
+} cs_spelling;
+
+/* These read "12", "3.4", "1e6", "2^20" and "10/3" exactly, and nothing negative. */
+bool cs_parse_ratio(const char *text, cs_ratio *value);
+bool cs_parse_count(const char *text, cs_u128 *value);
+/* A finite decimal number. */
+bool cs_parse_real(const char *text, double *value);
+/* The base-10 logarithm of a positive decimal number, even one beyond a double's range. */
+bool cs_parse_log10(const char *text, double *value);
+
+/* False if the lowest terms do not fit. */
+bool cs_ratio_of(cs_u128 top, cs_u128 bottom, cs_ratio *value);
+double cs_ratio_real(cs_ratio value);
+int cs_ratio_compare(cs_ratio a, cs_ratio b);
+
+/* Writes no terminator, and returns the end. */
+char *cs_put_count(char *out, cs_u128 value);
+cs_spelling cs_spell_count(cs_u128 value);
+/* A decimal where that is exact, else a fraction. */
+cs_spelling cs_spell_ratio(cs_ratio value);
+/* The fewest digits that read back as the same double. */
+cs_spelling cs_spell_real(double value);
+cs_spelling cs_spell_rounded(double value, int digits);
+
+#endif

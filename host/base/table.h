@@ -1,0 +1,37 @@
+/* Builds a table a cell at a time. The first row names the columns; the others repeat its order. */
+#ifndef CS_TABLE_H
+#define CS_TABLE_H
+
+#include "base/number.h"
+#include "base/text.h"
+
+typedef enum { CS_FORMAT_TABLE, CS_FORMAT_CSV, CS_FORMAT_JSON } cs_format;
+
+struct commasim_table {
+    cs_text pool;
+    size_t *names, columns, names_capacity; /* offsets into the pool */
+    size_t *cells, cell_count, cells_capacity;
+    size_t rows;
+    size_t label_columns; /* the leading columns, which say what a row is about */
+};
+
+/* These do nothing to a NULL table, and cs_table_finish reports any shortage of memory. */
+commasim_table *cs_table_new(void);
+void cs_table_text(commasim_table *table, const char *column, const char *text);
+void cs_table_label(commasim_table *table, const char *column, const char *text);
+void cs_table_count(commasim_table *table, const char *column, cs_u128 value);
+/* Empty for NaN. */
+void cs_table_real(commasim_table *table, const char *column, double value);
+void cs_table_end_row(commasim_table *table);
+/* Hands the table over, or frees it after a failure. */
+CS_STATUS cs_table_finish(commasim_table *table, commasim_status status, commasim_table **result,
+                          commasim_error *error);
+
+/* NULL if there is no such column. */
+const char *cs_table_get(const commasim_table *table, size_t row, const char *column);
+/* NaN for what is not a number. */
+double cs_table_get_real(const commasim_table *table, size_t row, const char *column);
+
+void cs_table_print(const commasim_table *table, cs_format format, cs_text *out);
+
+#endif

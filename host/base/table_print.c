@@ -1,0 +1,132 @@
+/* A table as CSV, as JSON, or laid out for reading. */
+#include "base/table.h"
+
+#include <string.h>
+
+enum { SHOWN_DIGITS = 7, PAGE_WIDTH = 100, ROWS_WORTH_BLOCKS = 3 };
+
+static void print_csv(const commasim_table *table, cs_text *out) {
+    for (size_t line = 0; line <= table->rows; line++)
+        for (size_t column = 0; column < table->columns; column++) {
+            cs_text_add_csv(out, line ? commasim_table_cell(table, line - 1, column)
+                                      : commasim_table_column(table, column));
+            cs_text_add(out, column + 1 < table->columns ? "," : "\n");
+        }
+}
+
+static void print_json(const commasim_table *table, cs_text *out) {
+    cs_text_add(out, "[");
+    for (size_t row = 0; row < table->rows; row++) {
+        cs_text_add(out, row ? ",\n{" : "\n{");
+        for (size_t column = 0; column < table->columns; column++) {
+            cs_text_format(out, "%s\"%s\":", column ? "," : "",
+                           commasim_table_column(table, column));
+            cs_text_add_json(out, commasim_table_cell(table, row, column));
+        }
+        cs_text_add(out, "}");
+    }
+    cs_text_add(out, "\n]\n");
+}
+
+static const char *shown(const commasim_table *table, size_t row, size_t column,
+                         cs_spelling *room) {
+    const char *text = commasim_table_cell(table, row, column);
+    double value;
+    if (column < table->label_columns || !strchr(text, '.') || !cs_parse_real(text, &value) ||
+        value == 0)
+        return *text ? text : "-";
+    *room = cs_spell_rounded(value, SHOWN_DIGITS);
+    return room->text;
+}
+
+/* The column's width, or 0 for a label that all rows share and the heading gives. */
+static int column_width(const commasim_table *table, size_t column) {
+    size_t width = strlen(commasim_table_column(table, column));
+    bool shared = column < table->label_columns;
+    for (size_t row = 0; row < table->rows; row++) {
+        cs_spelling room;
+        size_t length = strlen(shown(table, row, column, &room));
+        width = CS_MAX(width, length);
+        shared &=
+            !strcmp(commasim_table_cell(table, row, column), commasim_table_cell(table, 0, column));
+    }
+    return shared ? 0 : (int)width;
+}
+
+static void print_heading(const commasim_table *table, const int *widths, cs_text *out) {
+    size_t start = out->length, line_start = start;
+    for (size_t column = 0; column < table->label_columns; column++) {
+        const char *name = commasim_table_column(table, column);
+        const char *value = commasim_table_cell(table, 0, column);
+        if (widths[column] || !*value)
+            continue;
+        bool wraps = out->length - line_start + strlen(name) + strlen(value) + 6 > PAGE_WIDTH;
+        if (out->length > start)
+            cs_text_add(out, wraps ? ",\n" : ", ");
+        if (wraps)
+            line_start = out->length;
+        cs_text_format(out, "%s = %s", name, value);
+    }
+    if (out->length > start)
+        cs_text_add(out, "\n\n");
+}
+
+static void print_blocks(const commasim_table *table, const int *widths, cs_text *out) {
+    cs_spelling room;
+    for (size_t row = 0; row < table->rows; row++) {
+        cs_text_add(out, row ? "\n" : "");
+        for (size_t column = 0; column < table->columns; column++)
+            if (widths[column])
+                cs_text_format(out, "%-28s %s\n", commasim_table_column(table, column),
+                               shown(table, row, column, &room));
+    }
+}
+
+/* The varying labels, and the columns from `first` to `end`. */
+static void print_panel(const commasim_table *table, const int *widths, size_t first, size_t end,
+                        cs_text *out) {
+    cs_spelling room;
+    for (size_t line = 0; line <= table->rows; line++) {
+        for (size_t column = 0; column < end; column++)
+            if (widths[column] && (column < table->label_columns || column >= first))
+                cs_text_format(out, "%-*s", column + 1 < end ? widths[column] + 2 : 0,
+                               line ? shown(table, line - 1, column, &room)
+                                    : commasim_table_column(table, column));
+        cs_text_add(out, "\n");
+    }
+}
+
+static void print_readable(const commasim_table *table, cs_text *out) {
+    int *widths = calloc(table->columns, sizeof *widths), labels = 0, total = 0;
+    if (!widths) {
+        out->failed = true;
+        return;
+    }
+    for (size_t column = 0; column < table->columns; column++) {
+        widths[column] = column_width(table, column);
+        total += widths[column] ? widths[column] + 2 : 0;
+        labels = column < table->label_columns ? total : labels;
+    }
+    print_heading(table, widths, out);
+    bool as_blocks = total > PAGE_WIDTH && table->rows < ROWS_WORTH_BLOCKS;
+    if (as_blocks)
+        print_blocks(table, widths, out);
+    for (size_t first = table->label_columns, end; !as_blocks && first < table->columns;
+         first = end) {
+        int used = labels + widths[first];
+        for (end = first + 1; end < table->columns && used + widths[end] + 2 <= PAGE_WIDTH; end++)
+            used += widths[end] + 2;
+        cs_text_add(out, first > table->label_columns ? "\n" : "");
+        print_panel(table, widths, first, end, out);
+    }
+    free(widths);
+}
+
+void cs_table_print(const commasim_table *table, cs_format format, cs_text *out) {
+    if (format == CS_FORMAT_CSV)
+        print_csv(table, out);
+    else if (format == CS_FORMAT_JSON)
+        print_json(table, out);
+    else if (table->rows > 0 && table->columns > 0)
+        print_readable(table, out);
+}

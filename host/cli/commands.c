@@ -1,0 +1,91 @@
+#include "cli/cli.h"
+
+static commasim_status print(cli_request *request, commasim_status status,
+                             commasim_table *const *table) {
+    if (status != COMMASIM_OK)
+        return status;
+    status = commasim_table_report(request->options, *table, cli_write, NULL, &request->error);
+    commasim_table_free(*table);
+    return status;
+}
+
+static commasim_status summary(cli_request *request) {
+    commasim_table *table;
+    return print(request,
+                 commasim_summary(request->options, request->paths[0], &table, &request->error),
+                 &table);
+}
+
+static commasim_status exact(cli_request *request) {
+    commasim_table *table;
+    return print(request, commasim_exact(request->options, &table, &request->error), &table);
+}
+
+static commasim_status drift(cli_request *request) {
+    commasim_table *table;
+    return print(request, commasim_drift(request->options, &table, &request->error), &table);
+}
+
+static commasim_status threshold(cli_request *request) {
+    commasim_table *table;
+    return print(request, commasim_threshold(request->options, &table, &request->error), &table);
+}
+
+static commasim_status devices(cli_request *request) {
+    commasim_table *table;
+    return print(request, commasim_devices(request->options, &table, &request->error), &table);
+}
+
+static commasim_status plot(cli_request *request) {
+    return commasim_plot(request->options, request->paths[0], &request->error);
+}
+
+static commasim_status merge(cli_request *request) {
+    return commasim_merge(request->options, request->paths, request->path_count, &request->error);
+}
+
+static commasim_status export_ioh(cli_request *request) {
+    return commasim_export(request->options, request->paths[0], &request->error);
+}
+
+static commasim_status paper(cli_request *request) {
+    return commasim_paper(request->options, &request->error);
+}
+
+const cli_command cli_commands[] = {
+    {"run", "--n N", "simulate trials",
+     "commasim run --n 1000 --s 1 --trials 1000\n"
+     "commasim run --n 1e6 --engine level --trials 10 --seed 1 --format csv\n"
+     "commasim run --n 100,200 --s 1:4:0.5 --engine level --levels --out study\n",
+     NO_PATH, cli_run},
+    {"summary", "DIR_OR_CSV", "statistics of stored trials",
+     "commasim summary study\n"
+     "commasim summary study/trials.csv --show fit --format csv\n",
+     ONE_PATH, summary},
+    {"plot", "DIR_OR_CSV", "draw a figure, with its data and gnuplot script beside it",
+     "commasim plot study --kind threshold --out threshold.pdf\n"
+     "commasim plot study --kind fixed-target\n",
+     ONE_PATH, plot},
+    {"merge", "--out DIR SHARD...", "join the shards of a study",
+     "commasim run --n 100 --seed 1 --shard 0/2 --out part0\n"
+     "commasim run --n 100 --seed 1 --shard 1/2 --out part1\n"
+     "commasim merge --out whole part0 part1\n",
+     MANY_PATHS, merge},
+    {"export", "DIR_OR_CSV --out DIR", "write trials in the IOHprofiler format",
+     "commasim export whole --out ioh\n", ONE_PATH, export_ioh},
+    {"exact", "--n N", "solve for expected runtimes, without sampling",
+     "commasim exact --n 1000 --s 1\n"
+     "commasim exact --n 100 --s 2,4 --within 200,5000 --format csv\n",
+     NO_PATH, exact},
+    {"drift", "--n N", "transition laws and drift, beside the paper's bounds",
+     "commasim drift --n 1000 --ones 845 --lambda 1:4 --s 18\n"
+     "commasim drift --n 200 --s 0.5 --show runtimes\n",
+     NO_PATH, drift},
+    {"threshold", "", "the success rate at which OneMax stalls, as n grows",
+     "commasim threshold --F 1.5,2\n"
+     "commasim threshold --show drift --s 3,4 --format csv\n",
+     NO_PATH, threshold},
+    {"paper", "--out DIR", "make the paper's six figures",
+     "commasim paper --out quick-look --trials 2\n", NO_PATH, paper},
+    {"devices", "", "list the back ends found here", "commasim devices\n", NO_PATH, devices},
+    {0}};

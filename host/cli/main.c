@@ -1,0 +1,111 @@
+#include "cli/cli.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { EXIT_USAGE = 2 };
+
+__attribute__((format(printf, 2, 3))) static commasim_status refuse(cli_request *request,
+                                                                    const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(request->error.message, sizeof request->error.message, format, arguments);
+    va_end(arguments);
+    return COMMASIM_BAD_INPUT;
+}
+
+static bool asks_for_help(const char *argument) {
+    return strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0;
+}
+
+static commasim_status refuse_option(const cli_command *command, const char *argument,
+                                     cli_request *request) {
+    char names[512] = "";
+    const commasim_option_info *option;
+    for (size_t i = 0, used = 0; (option = commasim_option_at(command->name, i)); i++)
+        used += (size_t)snprintf(names + used, sizeof names - used, " --%s", option->name);
+    return refuse(request, "unknown option %.100s: %s takes%s", argument, command->name, names);
+}
+
+/* Reads "--NAME VALUE", "--NAME=VALUE" or "--FLAG", and moves *at to the last word it used. */
+static commasim_status read_option(const cli_command *command, char ***at, cli_request *request) {
+    const char *argument = **at, *name = argument + 2, *equals = strchr(argument, '=');
+    const commasim_option_info *option = NULL;
+    for (size_t i = 0; argument[1] == '-' && (option = commasim_option_at(command->name, i)); i++)
+        if (strcspn(name, "=") == strlen(option->name) &&
+            strncmp(name, option->name, strlen(option->name)) == 0)
+            break;
+    if (!option)
+        return refuse_option(command, argument, request);
+    const char *value = equals ? equals + 1 : option->placeholder ? *++*at : "true";
+    if (!value || (!equals && strncmp(value, "--", 2) == 0))
+        return refuse(request, "--%s needs a value: %s", option->name, option->allows);
+    return commasim_options_set(request->options, option->name, value, &request->error);
+}
+
+static commasim_status perform(const cli_command *command, char **words, cli_request *request) {
+    for (char **at = words; *at; at++)
+        if (asks_for_help(*at)) {
+            cli_print_help(command);
+            return COMMASIM_OK;
+        }
+    for (char **at = words; *at; at++) {
+        commasim_status status = COMMASIM_OK;
+        if (**at == '-' && (*at)[1])
+            status = read_option(command, &at, request);
+        else if (command->paths == MANY_PATHS ||
+                 (command->paths == ONE_PATH && request->path_count == 0))
+            request->paths[request->path_count++] = *at;
+        else
+            status = refuse(request, "unexpected \"%.100s\"; usage: commasim %s %s", *at,
+                            command->name, command->arguments);
+        if (status != COMMASIM_OK)
+            return status;
+    }
+    if (command->paths != NO_PATH && request->path_count == 0)
+        return refuse(request, "usage: commasim %s %s", command->name, command->arguments);
+    /* Only `run` has work for other ranks. */
+    if (command->perform != cli_run && cli_launched_rank() > 0)
+        return COMMASIM_OK;
+    cli_watch(request->options);
+    return command->perform(request);
+}
+
+static commasim_status dispatch(char **words, cli_request *request) {
+    for (const cli_command *command = cli_commands; command->name; command++)
+        if (strcmp(command->name, words[0]) == 0)
+            return perform(command, words + 1, request);
+    if (asks_for_help(words[0]) || strcmp(words[0], "help") == 0)
+        cli_print_overview(stdout);
+    else if (strcmp(words[0], "--version") == 0)
+        printf("commasim %s\n", commasim_version());
+    else if (strcmp(words[0], "--man-page") == 0)
+        cli_print_manual();
+    else
+        return refuse(request, "unknown command \"%.100s\"; `commasim --help` lists them",
+                      words[0]);
+    return COMMASIM_OK;
+}
+
+int main(int argc, char **argv) {
+    if (argc < 2) {
+        cli_print_overview(stderr);
+        return EXIT_USAGE;
+    }
+    cli_request request = {
+        commasim_options_new(), calloc((size_t)argc, sizeof(char *)), 0, {"out of memory"}};
+    commasim_status status =
+        request.options && request.paths ? dispatch(argv + 1, &request) : COMMASIM_NO_MEMORY;
+    cli_clear_progress();
+    commasim_options_free(request.options);
+    free(request.paths);
+    if (status != COMMASIM_OK) {
+        fprintf(stderr, "commasim: %s\n", request.error.message);
+        return status == COMMASIM_BAD_INPUT ? EXIT_USAGE : EXIT_FAILURE;
+    }
+    if (fclose(stdout) == 0)
+        return EXIT_SUCCESS;
+    perror("commasim: cannot write the output");
+    return EXIT_FAILURE;
+}

@@ -1,0 +1,50 @@
+/* An engine turns a cell and trial numbers into rows. An open one belongs to one thread. */
+#ifndef CS_ENGINE_H
+#define CS_ENGINE_H
+
+#include "backend/backend.h"
+#include "model/progress.h"
+
+#include <stdatomic.h>
+
+typedef struct {
+    const cs_cell *cell;
+    const cs_backend *backend;
+    uint64_t expected_trials; /* a hint for sizing tables; rows do not depend on it */
+    const atomic_bool *cancelled;
+} cs_engine_setup;
+
+/* Trials first, first + stride, and so on. */
+typedef struct {
+    uint64_t first, stride;
+    size_t count;
+    const cs_observer *observer; /* NULL, or sees one whole trial after another */
+    commasim_trial *rows;
+    size_t done; /* how many leading rows are complete, even after a failure */
+} cs_trials;
+
+typedef struct {
+    size_t together; /* it is fastest with this many trials at once */
+    /* Close the engine even if this fails. */
+    commasim_status (*open)(void **self, const cs_engine_setup *setup, commasim_error *error);
+    commasim_status (*run)(void *self, cs_trials *trials, commasim_error *error);
+    void (*close)(void *self);
+} cs_engine;
+
+extern const cs_engine cs_bits_engine, cs_device_engine, cs_level_engine;
+
+/* Refuses a cell that its engine, or the back end that the options name, cannot run. */
+CS_STATUS cs_engine_check(const cs_cell *cell, const commasim_options *options,
+                          commasim_error *error);
+const cs_engine *cs_engine_for(const cs_cell *cell, const cs_backend *backend);
+
+static inline bool cs_is_cancelled(const cs_engine_setup *setup) {
+    return atomic_load_explicit(setup->cancelled, memory_order_relaxed);
+}
+
+static inline void cs_observe(const cs_observer *observer, const cs_progress *progress) {
+    if (observer)
+        observer->see(observer->user, progress);
+}
+
+#endif

@@ -1,0 +1,34 @@
+/* Draws a first parent, and the best of lambda offspring, from their exact laws. */
+#ifndef CS_LEVEL_DRAW_H
+#define CS_LEVEL_DRAW_H
+
+#include "model/law.h"
+
+typedef struct {
+    cs_law law;
+    int64_t tag; /* 0 while empty */
+} cs_cached_law;
+
+typedef struct {
+    const cs_cell *cell;
+    cs_law_scratch scratch;
+    cs_cached_law *laws;
+    size_t law_count;
+    double start_total; /* of the first parent's weights; 0 until needed */
+} cs_drawer;
+
+/* Close the drawer even if this fails. */
+CS_STATUS cs_drawer_open(cs_drawer *drawer, const cs_cell *cell, commasim_error *error);
+void cs_drawer_close(cs_drawer *drawer);
+
+int64_t cs_draw_start(cs_drawer *drawer, cs_key key);
+
+/* One offspring's law, in enough depth for this many. It lasts until the next call. NULL if memory
+ * is short. */
+const cs_law *cs_drawer_law(cs_drawer *drawer, int64_t ones, double offspring);
+
+/* The outcome whose interval holds (draw + 2^15 + x) / 2^16, with x uniform in (0, 1). */
+const cs_outcome *cs_draw_best(const cs_law *law, double offspring, int16_t draw, cs_key key,
+                               uint64_t generation);
+
+#endif

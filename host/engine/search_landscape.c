@@ -1,0 +1,110 @@
+/* Finds the best offspring by popcount, where fitness depends on the number of ones alone. */
+#include "engine/search.h"
+
+#include <string.h>
+
+static const cs_landscape *landscape_of(const cs_search *search) {
+    return &search->setup.cell->problem->landscape;
+}
+
+static bool is_batched(const cs_search *search) {
+    return search->brood.mutation.segments == 1 && !search->setup.backend->in_full;
+}
+
+static void face_uphill(cs_search *search) {
+    const cs_landscape *landscape = landscape_of(search);
+    const cs_piece *piece = cs_piece_at(landscape, search->string.ones);
+    bool is_last = piece == &landscape->pieces[landscape->count - 1];
+    search->straight_from = piece == landscape->pieces ? 0 : piece->first + CS_DART_LIMIT;
+    search->straight_to = is_last ? INT64_MAX : piece[1].first - 1 - CS_DART_LIMIT;
+    if (!is_batched(search))
+        search->straight_to = -1;
+    search->slope = piece->slope;
+    cs_string_want(&search->string, piece->slope > 0);
+}
+
+static bool is_straight(const cs_search *search) {
+    return search->string.ones >= search->straight_from &&
+           search->string.ones <= search->straight_to;
+}
+
+double cs_landscape_start(cs_search *search) {
+    face_uphill(search);
+    return cs_fitness_at(search->setup.cell->problem, search->string.ones);
+}
+
+/* The best so far, by a score that rises with the fitness. */
+typedef struct {
+    int64_t score, ones;
+    uint64_t offspring;
+} leader;
+
+static void consider(cs_search *search, leader *best, uint64_t offspring, int64_t ones) {
+    int64_t halves = cs_halves_at(landscape_of(search), ones);
+    if (halves > best->score) {
+        *best = (leader){halves, ones, offspring};
+        cs_brood_keep(&search->brood);
+    }
+}
+
+static int64_t ones_after(const cs_search *search, int64_t gain) {
+    return search->string.ones + search->slope * gain;
+}
+
+static void scan_straight(cs_search *search, leader *best, uint64_t base, uint32_t from,
+                          uint32_t to) {
+    const cs_block *block = cs_brood_block(&search->brood, base);
+    cs_pick pick = {(int32_t)CS_MAX(best->score, CS_NO_GAIN), 0};
+    pick = search->brood.kernels->pick_best(&search->string.parent, block, from, to, pick);
+    if (pick.gain > best->score) {
+        *best = (leader){pick.gain, ones_after(search, pick.gain), base + pick.slot};
+        cs_brood_keep(&search->brood);
+    }
+}
+
+static void scan_bent(cs_search *search, leader *best, uint64_t base, uint32_t from, uint32_t to) {
+    const cs_block *block = cs_brood_block(&search->brood, base);
+    search->brood.kernels->list_gains(&search->string.parent, block, from, to, search->gains);
+    /* Only the first offspring with a given gain can win. */
+    bool seen[2 * CS_DART_LIMIT + 1] = {false};
+    for (uint32_t slot = from; slot < to; slot++) {
+        int32_t gain = search->gains[slot];
+        if (!seen[gain + CS_DART_LIMIT])
+            consider(search, best, base + slot, ones_after(search, gain));
+        seen[gain + CS_DART_LIMIT] = true;
+    }
+}
+
+static int64_t offspring_ones(cs_search *search, uint64_t offspring) {
+    const cs_string *string = &search->string;
+    if (!search->setup.backend->in_full)
+        return ones_after(search, cs_brood_gain(&search->brood, offspring, &string->parent));
+    uint32_t *child = search->child.parent.words;
+    memcpy(child, string->parent.words, string->word_count * sizeof *child);
+    cs_brood_apply(&search->brood, offspring, child);
+    return (int64_t)(search->brood.kernels->count_ones(child, string->word_count) -
+                     string->parent.wanted);
+}
+
+cs_best cs_landscape_best(cs_search *search, uint64_t first, uint64_t count) {
+    if (!is_straight(search))
+        face_uphill(search);
+    bool straight = is_straight(search);
+    leader best = {INT64_MIN, search->string.ones, first};
+    for (uint64_t next = first, end = first + count; next < end && cs_search_goes_on(search);) {
+        if (!straight && !is_batched(search)) {
+            consider(search, &best, next, offspring_ones(search, next));
+            next++;
+            continue;
+        }
+        uint32_t from = next % CS_BLOCK_SLOTS;
+        uint64_t base = next - from;
+        uint32_t to = (uint32_t)CS_MIN(end - base, CS_BLOCK_SLOTS);
+        (straight ? scan_straight : scan_bent)(search, &best, base, from, to);
+        next = base + to;
+    }
+    int64_t halves = cs_halves_at(landscape_of(search), best.ones);
+    int64_t order =
+        straight ? best.score : halves - cs_halves_at(landscape_of(search), search->string.ones);
+    return (cs_best){best.offspring, order, best.ones, 0.5 * (double)halves};
+}

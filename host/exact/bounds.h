@@ -1,0 +1,22 @@
+/* The closed forms of Hevia Fajardo and Sudholt, for OneMax at rate 1/n. Each is NaN outside the
+ * conditions under which they state it. */
+#ifndef CS_BOUNDS_H
+#define CS_BOUNDS_H
+
+#include "model/cell.h"
+
+/* One generation from `ones`, with the cell's lambda rounded to `offspring`. */
+void cs_table_transition_bounds(commasim_table *table, const cs_cell *cell, int64_t ones,
+                                double offspring);
+
+/* What the potentials g1 and g2 add to the fitness. */
+double cs_g1_offset(const cs_cell *cell, double lambda);
+double cs_g2_offset(const cs_cell *cell, double lambda);
+double cs_g1_drift_lower(const cs_cell *cell, int64_t ones);
+double cs_g2_drift_upper(const cs_cell *cell, int64_t ones, double offspring);
+
+/* A random start is bounded by the worst one. */
+double cs_elitist_evaluations_upper(const cs_cell *cell);
+double cs_generations_upper(const cs_cell *cell);
+
+#endif

@@ -1,0 +1,165 @@
+#include "exact/chain.h"
+
+#include "exact/moves.h"
+#include "model/lambda.h"
+
+#include <math.h>
+
+typedef struct {
+    uint32_t *state_of_node; /* plus one; 0 for none */
+    size_t node_capacity;
+    uint32_t *pending;
+    size_t pending_count, pending_capacity;
+} level;
+
+typedef struct {
+    cs_chain *chain;
+    const cs_chain_request *request;
+    cs_ladder ladder;
+    cs_moves moves;
+    level *levels;
+    int64_t lowest_pending;
+} explorer;
+
+static commasim_status find_state(explorer *self, int64_t ones, const cs_lambda_node *node,
+                                  size_t *state, commasim_error *error) {
+    cs_chain *chain = self->chain;
+    level *at = &self->levels[ones];
+    if (node->number == CS_SPARE_NODE)
+        return CS_REFUSE(error, "lambda takes more than %d values, too many for a chain; try %s",
+                         CS_LADDER_NODES,
+                         self->request->cell->running_product
+                             ? "--lambda-arithmetic exact, since a running product's rounding "
+                               "errors never repeat"
+                             : "an --s with a smaller numerator, or a larger --F");
+    if (!CS_RESERVE(at->state_of_node, at->node_capacity, node->number + 1))
+        return CS_NO_MEMORY(error);
+    if (at->state_of_node[node->number] == 0) {
+        if (chain->count == UINT32_MAX ||
+            !CS_RESERVE(chain->states, chain->capacity, chain->count + 1) ||
+            !CS_RESERVE(at->pending, at->pending_capacity, at->pending_count + 1))
+            return CS_NO_MEMORY(error);
+        bool is_countless = node->offspring == CS_U128_MAX;
+        chain->states[chain->count] =
+            (cs_state){.offspring = is_countless ? cs_lambda_real(&self->ladder, &node->lambda)
+                                                 : (long double)node->offspring,
+                       .ones = ones,
+                       .lambda = node->lambda.value,
+                       .node = node->number,
+                       .number = chain->count};
+        at->pending[at->pending_count++] = (uint32_t)chain->count;
+        at->state_of_node[node->number] = (uint32_t)++chain->count;
+        self->lowest_pending = CS_MIN(self->lowest_pending, ones);
+    }
+    *state = at->state_of_node[node->number] - 1;
+    return COMMASIM_OK;
+}
+
+static commasim_status expand(explorer *self, size_t from, commasim_error *error) {
+    cs_chain *chain = self->chain;
+    const cs_moves *moves = &self->moves;
+    cs_state state = chain->states[from];
+    CS_TRY(cs_moves_from(&self->moves, state.ones, state.offspring, error));
+    if (!CS_RESERVE(chain->edges, chain->edge_capacity, chain->edge_count + moves->count))
+        return CS_NO_MEMORY(error);
+    state.finish = moves->finish;
+    state.cut = moves->cut;
+    state.first_edge = chain->edge_count;
+    for (const cs_move *move = moves->at; move < moves->at + moves->count; move++) {
+        cs_lambda_node spare;
+        size_t to;
+        CS_TRY(find_state(
+            self, move->ones,
+            cs_ladder_next(&self->ladder, &self->ladder.nodes[state.node], move->success, &spare),
+            &to, error));
+        if (to != from)
+            chain->edges[chain->edge_count++] = (cs_edge){to, move->probability};
+    }
+    state.edge_count = chain->edge_count - state.first_edge;
+    chain->states[from] = state;
+    CS_TRY(cs_pulse_beat(self->request->pulse, error));
+    return cs_chain_must_fit(self->request, (double)chain->count,
+                             2 * cs_chain_bytes((double)chain->count, (double)chain->edge_count),
+                             error);
+}
+
+static commasim_status add_starts(explorer *self, commasim_error *error) {
+    const cs_cell *cell = self->request->cell;
+    bool is_random = cell->start == CS_RANDOM_START;
+    cs_wide weight = cs_wide_exp(is_random ? -M_LN2l * cell->n : 0);
+    for (uint64_t ones = is_random ? 0 : cell->start; ones <= (is_random ? cell->n : cell->start);
+         ones++) {
+        size_t state;
+        if (cs_fitness_at(cell->problem, (int64_t)ones) >= cell->target) {
+            self->chain->starts_solved = cs_wide_plus(self->chain->starts_solved, weight);
+        } else {
+            CS_TRY(find_state(self, (int64_t)ones, self->ladder.nodes, &state, error));
+            self->chain->states[state].start = weight;
+        }
+        weight = cs_wide_times(weight, cs_wide_of((long double)(cell->n - ones) / (ones + 1)));
+    }
+    return COMMASIM_OK;
+}
+
+/* One level at a time, since a level's states share the law of one offspring. */
+static commasim_status explore(explorer *self, commasim_error *error) {
+    CS_TRY(cs_ladder_open(&self->ladder, self->request->cell, error));
+    CS_TRY(add_starts(self, error));
+    while (self->lowest_pending <= (int64_t)self->request->cell->n) {
+        level *at = &self->levels[self->lowest_pending++];
+        while (at->pending_count > 0)
+            CS_TRY(expand(self, at->pending[--at->pending_count], error));
+    }
+    return cs_ladder_check(&self->ladder, error);
+}
+
+static int by_level(const void *left, const void *right, void *direction) {
+    const cs_state *a = left, *b = right;
+    if (a->ones != b->ones)
+        return CS_COMPARE(a->ones, b->ones) * *(const int *)direction;
+    return a->lambda != b->lambda ? CS_COMPARE(a->lambda, b->lambda) : CS_COMPARE(a->node, b->node);
+}
+
+static commasim_status put_in_order(cs_chain *chain, const cs_cell *cell, commasim_error *error) {
+    if (chain->count == 0)
+        return COMMASIM_OK;
+    int direction = (int)cs_piece_at(&cell->problem->landscape, (int64_t)cell->n)->slope;
+    size_t *rank = malloc(chain->count * sizeof *rank);
+    if (!rank)
+        return CS_NO_MEMORY(error);
+    qsort_r(chain->states, chain->count, sizeof *chain->states, by_level, &direction);
+    for (size_t i = 0; i < chain->count; i++)
+        rank[chain->states[i].number] = i;
+    for (size_t i = 0; i < chain->edge_count; i++)
+        chain->edges[i].to = rank[chain->edges[i].to];
+    free(rank);
+    return COMMASIM_OK;
+}
+
+commasim_status cs_chain_build(cs_chain *chain, const cs_chain_request *request,
+                               commasim_error *error) {
+    const cs_cell *cell = request->cell;
+    *chain = (cs_chain){0};
+    CS_TRY(cs_chain_may_fit(request, error));
+    explorer self = {.chain = chain,
+                     .request = request,
+                     .moves = {.cell = cell, .tolerance = request->tolerance},
+                     .levels = calloc(cell->n + 1, sizeof(level))};
+    if (!self.levels)
+        return CS_NO_MEMORY(error);
+    commasim_status status = explore(&self, error);
+    for (uint64_t ones = 0; ones <= cell->n; ones++) {
+        free(self.levels[ones].state_of_node);
+        free(self.levels[ones].pending);
+    }
+    free(self.levels);
+    cs_moves_free(&self.moves);
+    cs_ladder_close(&self.ladder);
+    return status ? status : put_in_order(chain, cell, error);
+}
+
+void cs_chain_free(cs_chain *chain) {
+    free(chain->states);
+    free(chain->edges);
+    *chain = (cs_chain){0};
+}

@@ -1,0 +1,50 @@
+/* The Markov chain on (ones, lambda), over the states that a trial can reach before its target. */
+#ifndef CS_CHAIN_H
+#define CS_CHAIN_H
+
+#include "exact/wide.h"
+#include "model/cell.h"
+#include "model/options.h"
+
+typedef struct {
+    size_t to;
+    double probability;
+} cs_edge;
+
+/* Whatever probability the edges and `finish` leave over, the state keeps. */
+typedef struct {
+    cs_wide start, finish;
+    long double offspring;
+    int64_t ones;
+    double lambda, cut;
+    size_t first_edge, edge_count;
+    size_t node, number; /* in the ladder, and in order of discovery */
+} cs_state;
+
+/* States are ordered by level, towards the optimum, and then by lambda. */
+typedef struct {
+    cs_state *states;
+    size_t count, capacity;
+    cs_edge *edges;
+    size_t edge_count, edge_capacity;
+    cs_wide starts_solved;
+} cs_chain;
+
+typedef struct {
+    const cs_cell *cell;
+    double tolerance, most_bytes;
+    cs_pulse *pulse;
+} cs_chain_request;
+
+/* Free the chain even if this fails. */
+CS_STATUS cs_chain_build(cs_chain *chain, const cs_chain_request *request, commasim_error *error);
+void cs_chain_free(cs_chain *chain);
+
+double cs_chain_bytes(double states, double edges);
+/* Refuses a chain of this size, if the request has no room for it. */
+CS_STATUS cs_chain_must_fit(const cs_chain_request *request, double states, double bytes,
+                            commasim_error *error);
+/* The same from a few sample levels, before anything is allocated. */
+CS_STATUS cs_chain_may_fit(const cs_chain_request *request, commasim_error *error);
+
+#endif

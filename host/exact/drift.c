@@ -1,0 +1,150 @@
+/* The tables of `commasim drift`: exact values beside the paper's bounds. */
+#include "exact/bounds.h"
+#include "exact/runtime.h"
+#include "model/lambda.h"
+#include "model/law.h"
+#include "model/sweep.h"
+
+#include <math.h>
+
+#define DEPTH 1e-300
+#define MOST_BYTES (8 * 0x1p30)
+
+enum { DEFAULT_LEVELS = 10, ROW_LIMIT = 1000000 };
+
+typedef struct {
+    cs_pulse pulse;
+    cs_sweep sweep;
+    cs_list levels;
+    cs_law law;
+    cs_law_scratch scratch;
+    commasim_table *table;
+} job;
+
+typedef struct {
+    double success, equal, log_fallback;
+    double forward, backward; /* given a success, and given a fallback */
+    double drift;
+} transition;
+
+static transition transition_of(const cs_law *law, int64_t halves, double offspring) {
+    size_t worse = cs_law_count_below(law, halves), no_better = cs_law_count_below(law, halves + 1);
+    transition step = {.success = -expm1(offspring * cs_law_log_share(law, no_better)),
+                       .log_fallback = offspring * cs_law_log_share(law, worse)};
+    double gain = 0;
+    for (size_t i = worse; i < law->count; i++) {
+        double selected = cs_law_selected(law, i, offspring);
+        step.equal += i < no_better ? selected : 0;
+        gain += selected * 0.5 * (double)(law->outcomes[i].halves - halves);
+    }
+    /* In ratios to the fallback's probability, which itself may be too small for a double. */
+    for (size_t i = 0; i < worse; i++) {
+        int64_t above = i + 1 < worse ? law->outcomes[i + 1].halves : halves;
+        step.backward += 0.5 * (double)(above - law->outcomes[i].halves) *
+                         exp(offspring * cs_law_log_share(law, i + 1) - step.log_fallback);
+    }
+    step.drift = gain - step.backward * exp(step.log_fallback);
+    step.forward = step.success > 0 ? gain / step.success : (double)NAN;
+    step.backward = worse > 0 ? step.backward : (double)NAN;
+    return step;
+}
+
+static double potential_drift(double (*offset)(const cs_cell *, double), cs_ladder *ladder,
+                              const transition *step) {
+    const cs_cell *cell = ladder->cell;
+    cs_lambda now = cs_lambda_of(ladder, cell->lambda);
+    return step->drift + step->success * offset(cell, cs_success_rule(ladder, &now, true).value) +
+           (1 - step->success) * offset(cell, cs_success_rule(ladder, &now, false).value) -
+           offset(cell, now.value);
+}
+
+static commasim_status add_transition(job *self, const cs_cell *cell, int64_t ones,
+                                      commasim_error *error) {
+    commasim_table *table = self->table;
+    if (!cs_law_fill(&self->law, &self->scratch, cell, ones, DEPTH))
+        return CS_NO_MEMORY(error);
+    cs_ladder ladder;
+    cs_lambda_arithmetic(&ladder, cell);
+    cs_lambda lambda = cs_lambda_of(&ladder, cell->lambda);
+    double offspring = (double)cs_lambda_rounded(&ladder, &lambda);
+    transition step =
+        transition_of(&self->law, cs_halves_at(&cell->problem->landscape, ones), offspring);
+    cs_table_model(table, cell);
+    cs_table_label(table, "ones", cs_spell_count((uint64_t)ones).text);
+    cs_table_real(table, "p_success", step.success);
+    cs_table_real(table, "p_equal", step.equal);
+    cs_table_wide(table, "p_fallback", cs_wide_exp(step.log_fallback));
+    cs_table_real(table, "forward_drift", step.forward);
+    cs_table_real(table, "backward_drift", step.backward);
+    cs_table_real(table, "drift", step.drift);
+    cs_table_transition_bounds(table, cell, ones, offspring);
+    cs_table_real(table, "g1_drift", potential_drift(cs_g1_offset, &ladder, &step));
+    cs_table_real(table, "g1_drift_lower", cs_g1_drift_lower(cell, ones));
+    cs_table_real(table, "g2_drift", potential_drift(cs_g2_offset, &ladder, &step));
+    cs_table_real(table, "g2_drift_upper", cs_g2_drift_upper(cell, ones, offspring));
+    cs_table_end_row(table);
+    commasim_status status = cs_ladder_check(&ladder, error);
+    cs_ladder_close(&ladder);
+    return status;
+}
+
+static commasim_status add_transitions(job *self, const cs_cell *cell, commasim_error *error) {
+    size_t count = self->levels.count ? self->levels.count : CS_MIN(DEFAULT_LEVELS, cell->n);
+    for (size_t i = 0; i < count; i++) {
+        uint64_t ones = self->levels.count ? self->levels.values[i].top : cell->n * i / count;
+        if (ones > cell->n)
+            return CS_BAD_OPTION(error, CS_OPT_ONES, cs_spell_count(ones).text);
+        CS_TRY(add_transition(self, cell, (int64_t)ones, error));
+        CS_TRY(cs_pulse_beat(&self->pulse, error));
+    }
+    return COMMASIM_OK;
+}
+
+static commasim_status add_runtime(job *self, cs_cell cell, bool elitist, commasim_error *error) {
+    cell.algorithm = cs_algorithm_named(elitist ? "sa-plus" : "sa-comma");
+    cs_runtime runtime;
+    commasim_status status = cs_runtime_solve(&runtime, &cell, MOST_BYTES, &self->pulse, error);
+    if (!status) {
+        cs_table_model(self->table, &cell);
+        cs_table_text(self->table, "measure", elitist ? "evaluations" : "generations");
+        cs_table_wide(self->table, "mean",
+                      elitist ? runtime.evaluations.mean : runtime.generations.mean);
+        cs_table_real(self->table, "upper",
+                      elitist ? cs_elitist_evaluations_upper(&cell) : cs_generations_upper(&cell));
+        cs_table_end_row(self->table);
+    }
+    cs_runtime_free(&runtime);
+    return status;
+}
+
+static commasim_status fill(job *self, commasim_error *error) {
+    const commasim_options *options = self->pulse.options;
+    int show;
+    CS_TRY(cs_options_check(options, "drift", error));
+    CS_TRY(cs_option_choice(options, CS_OPT_DRIFT_SHOW, &show, error));
+    CS_TRY(cs_option_list(options, CS_OPT_ONES, cs_is_whole, &self->levels, error));
+    CS_TRY(cs_sweep_make(&self->sweep, options, error));
+    if (self->sweep.count * self->levels.count > ROW_LIMIT)
+        return CS_REFUSE(error, "--ones: the table would have more than %d rows", ROW_LIMIT);
+    for (self->pulse.total = self->sweep.count; self->pulse.done < self->pulse.total;
+         self->pulse.done++) {
+        const cs_cell *cell = &self->sweep.cells[self->pulse.done];
+        CS_TRY(cs_law_check(cell, "drift", "`commasim run --levels`", error));
+        CS_TRY(show == 0 ? add_transitions(self, cell, error)
+                         : add_runtime(self, *cell, true, error));
+        if (show != 0)
+            CS_TRY(add_runtime(self, *cell, false, error));
+    }
+    return COMMASIM_OK;
+}
+
+commasim_status commasim_drift(const commasim_options *options, commasim_table **table,
+                               commasim_error *error) {
+    job self = {.pulse = {.options = options}, .table = cs_table_new()};
+    commasim_status status = fill(&self, error);
+    cs_sweep_free(&self.sweep);
+    free(self.levels.values);
+    free(self.law.outcomes);
+    cs_law_scratch_free(&self.scratch);
+    return cs_table_finish(self.table, status, table, error);
+}

@@ -1,0 +1,173 @@
+/* With s = p/q, lambda's exponent moves by +q or -p, and starts afresh at 0 when lambda is 1. So
+ * the stationary law is that of one excursion from 0. Its states fall into layers by the number of
+ * successes, and each layer follows from the one before. Layers repeat with period q, shrinking by
+ * a fixed factor once they have settled, which sums the rest of a long excursion. */
+#include "exact/limit.h"
+
+#include <math.h>
+#include <string.h>
+
+#define HUGE_N UINT64_C(1000000000000000) /* binomials this wide are Poisson to the last digit */
+#define DEPTH 1e-40
+#define FAINT 1e-17
+#define PRECISION 1e-10
+
+/* Past this many offspring, classes are as wide as rounding is here. */
+enum { WHOLE_CLASSES = 1024, LEAST_BLOCK = 50, LAYER_LIMIT = 200000 };
+
+struct cs_rate_class {
+    cs_rates rates;
+    uint64_t epoch;
+};
+
+commasim_status cs_limit_open(cs_limit *limit, cs_ratio F, cs_ratio c, commasim_error *error) {
+    *limit = (cs_limit){.cell = {.problem = &limit->problem, .n = HUGE_N, .F = F, .c = c}};
+    return cs_problem_make(&limit->problem, "onemax", HUGE_N, error);
+}
+
+void cs_limit_close(cs_limit *limit) {
+    cs_problem_free(&limit->problem);
+    cs_ladder_close(&limit->ladder);
+    cs_law_scratch_free(&limit->scratch);
+    free(limit->law.outcomes);
+    free(limit->classes);
+    free(limit->layers[0]);
+    free(limit->layers[1]);
+}
+
+static size_t class_of(cs_limit *limit, int64_t exponent, double lambda) {
+    if (lambda > WHOLE_CLASSES)
+        return (size_t)(WHOLE_CLASSES * (1 + log(lambda / WHOLE_CLASSES)) + 0.5);
+    size_t nearest = (size_t)(lambda + 0.5);
+    if (0.5 - fabs(lambda - (double)nearest) > 1e-8)
+        return nearest;
+    if (limit->tie_exponent != exponent) {
+        cs_lambda exact = cs_lambda_at(&limit->ladder, (cs_ratio){1, 1}, exponent);
+        limit->tie_offspring = (size_t)cs_lambda_rounded(&limit->ladder, &exact);
+        limit->tie_exponent = exponent;
+    }
+    return limit->tie_offspring;
+}
+
+static const cs_rates *rates_of(cs_limit *limit, size_t class, int64_t ones) {
+    if (!CS_RESERVE(limit->classes, limit->class_capacity, class + 1))
+        return NULL;
+    struct cs_rate_class *known = &limit->classes[class];
+    if (known->epoch == limit->epoch)
+        return &known->rates;
+    double offspring = class <= WHOLE_CLASSES
+                           ? (double)class
+                           : WHOLE_CLASSES * exp((double)class / WHOLE_CLASSES - 1);
+    *known = (struct cs_rate_class){.epoch = limit->epoch};
+    for (size_t i = 0; i < limit->law.count; i++) {
+        const cs_outcome *outcome = &limit->law.outcomes[i];
+        if (outcome->up_to < FAINT || outcome->beyond * offspring < FAINT * FAINT)
+            continue;
+        double log_at_most = offspring * cs_law_log_share(&limit->law, i + 1);
+        if (outcome->ones < ones)
+            known->rates.loss += exp(log_at_most);
+        else
+            known->rates.gain -= expm1(log_at_most);
+        if (outcome->ones == ones)
+            known->rates.success = -expm1(log_at_most);
+    }
+    return &known->rates;
+}
+
+/* Item i of the layer is the probability of entering it at the exponent base + i q. */
+typedef struct {
+    int64_t base;
+    size_t count;
+    double mass;
+} layer;
+
+typedef struct {
+    cs_rates sums;
+    double generations, ended;
+} tally;
+
+static bool pass_layer(cs_limit *limit, int64_t ones, layer *now, tally *total) {
+    int64_t p = (int64_t)limit->cell.s.top, q = (int64_t)limit->cell.s.bottom, exponent = now->base;
+    double lambda = exp((double)limit->ladder.log_step * (double)exponent), here = 0,
+           faint = FAINT * now->mass;
+    layer next = {0};
+    for (size_t i = 0; i < now->count || here > faint;
+         i++, exponent += q, lambda *= limit->ladder.growth) {
+        const cs_rates *rates = rates_of(limit, class_of(limit, exponent, lambda), ones);
+        if (!rates || !CS_RESERVE(limit->layers[1], limit->layer_capacity[1], next.count + 1))
+            return false;
+        here += i < now->count ? limit->layers[0][i] : 0;
+        double succeeding = here * rates->success;
+        total->generations += here;
+        total->sums.gain += here * rates->gain;
+        total->sums.loss += here * rates->loss;
+        total->sums.success += succeeding;
+        here -= succeeding;
+        if (exponent <= p) {
+            total->ended += succeeding;
+        } else if (next.count > 0 || succeeding > faint) {
+            next.base = next.count == 0 ? exponent - p : next.base;
+            next.mass += limit->layers[1][next.count++] = succeeding;
+        }
+    }
+    while (next.count > 0 && limit->layers[1][next.count - 1] <= faint)
+        next.count--;
+    if (!CS_RESERVE(limit->layers[0], limit->layer_capacity[0], next.count))
+        return false;
+    memcpy(limit->layers[0], limit->layers[1], next.count * sizeof(double));
+    *now = next;
+    return true;
+}
+
+static tally combine(const tally *a, double a_weight, const tally *b, double b_weight) {
+    return (tally){{a_weight * a->sums.gain + b_weight * b->sums.gain,
+                    a_weight * a->sums.loss + b_weight * b->sums.loss,
+                    a_weight * a->sums.success + b_weight * b->sums.success},
+                   a_weight * a->generations + b_weight * b->generations,
+                   0};
+}
+
+static bool follow_excursion(cs_limit *limit, int64_t ones, cs_rates *rates) {
+    uint64_t period = limit->cell.s.bottom, block = (LEAST_BLOCK + period - 1) / period * period;
+    layer now = {0, 1, 1};
+    tally all = {0};
+    limit->layers[0][0] = 1;
+    *rates = (cs_rates){INFINITY, INFINITY, INFINITY};
+    for (uint64_t layers = 0; layers < LAYER_LIMIT; layers += block) {
+        tally last = {0};
+        double mass = now.mass;
+        for (uint64_t i = 0; i < block && now.mass > PRECISION * 1e-3; i++)
+            if (!pass_layer(limit, ones, &now, &last))
+                return false;
+        all = combine(&all, 1, &last, 1);
+        double ended = last.ended / mass;
+        tally whole = combine(&all, ended, &last, 1 - ended);
+        cs_rates before = *rates;
+        *rates =
+            (cs_rates){whole.sums.gain / whole.generations, whole.sums.loss / whole.generations,
+                       whole.sums.success / whole.generations};
+        if (now.mass <= PRECISION * 1e-3 ||
+            fabs(rates->gain - before.gain) + fabs(rates->loss - before.loss) < PRECISION)
+            break;
+    }
+    return true;
+}
+
+commasim_status cs_limit_rates(cs_limit *limit, cs_ratio s, double share, cs_rates *rates,
+                               commasim_error *error) {
+    if (!limit->ladder.cell || cs_ratio_compare(s, limit->cell.s) != 0) {
+        limit->cell.s = s;
+        limit->tie_exponent = -1;
+        cs_ladder_close(&limit->ladder);
+        cs_lambda_arithmetic(&limit->ladder, &limit->cell);
+        /* Past this, every class behaves alike for the sign of the drift. */
+        limit->ladder.growth = fmin(limit->ladder.growth, 1e25);
+    }
+    int64_t ones = (int64_t)(share * (double)HUGE_N);
+    limit->epoch++;
+    if (!cs_law_fill(&limit->law, &limit->scratch, &limit->cell, ones, DEPTH) ||
+        !CS_RESERVE(limit->layers[0], limit->layer_capacity[0], 1) ||
+        !follow_excursion(limit, ones, rates))
+        return CS_NO_MEMORY(error);
+    return cs_ladder_check(&limit->ladder, error);
+}

@@ -1,0 +1,36 @@
+/* OneMax as n grows. At a fixed share of ones, lambda settles into a stationary law long before the
+ * share moves, and the mean drift under that law says which way it then moves. */
+#ifndef CS_LIMIT_H
+#define CS_LIMIT_H
+
+#include "model/lambda.h"
+#include "model/law.h"
+
+/* Means for a generation: the fitness gained, the fitness lost, and the chance of a success. */
+typedef struct {
+    double gain, loss, success;
+} cs_rates;
+
+typedef struct {
+    cs_problem problem;
+    cs_cell cell;
+    cs_ladder ladder;
+    cs_law law;
+    cs_law_scratch scratch;
+    struct cs_rate_class *classes; /* by the number of offspring */
+    size_t class_capacity;
+    uint64_t epoch;
+    double *layers[2];
+    size_t layer_capacity[2];
+    int64_t tie_exponent;
+    size_t tie_offspring;
+} cs_limit;
+
+/* Close it even if this fails. It must not move while it is open. */
+CS_STATUS cs_limit_open(cs_limit *limit, cs_ratio F, cs_ratio c, commasim_error *error);
+void cs_limit_close(cs_limit *limit);
+/* The denominator of s sets the cost: keep it to 1000. */
+CS_STATUS cs_limit_rates(cs_limit *limit, cs_ratio s, double share, cs_rates *rates,
+                         commasim_error *error);
+
+#endif

@@ -1,0 +1,127 @@
+#include "exact/moves.h"
+
+#include <math.h>
+
+#define DEEPEST 1e-305
+#define MOST_OFFSPRING 1e285 /* with more, the law's best outcome is all but certain anyway */
+
+static double success_probability(const cs_moves *moves, int64_t ones) {
+    size_t worse =
+        cs_law_count_below(&moves->law, cs_halves_at(&moves->cell->problem->landscape, ones) + 1);
+    return worse > 0 ? moves->law.outcomes[worse - 1].beyond : 1;
+}
+
+/* The law must reach well below the chance of a success, however small that is. */
+static bool deepen_law(cs_moves *moves, int64_t ones, double offspring) {
+    if (moves->law_depth == 0 || moves->law_ones != ones) {
+        moves->law_ones = ones;
+        moves->law_depth = 1;
+        moves->one_succeeds = 1e-3;
+    }
+    for (;;) {
+        double needed = fmax(moves->tolerance * fmin(moves->one_succeeds, 1 / offspring), DEEPEST);
+        if (moves->law_depth <= needed)
+            return true;
+        moves->law_depth = fmax(needed * 1e-4, DEEPEST);
+        if (!cs_law_fill(&moves->law, &moves->scratch, moves->cell, ones, moves->law_depth))
+            return false;
+        moves->one_succeeds = success_probability(moves, ones);
+    }
+}
+
+/* The expected number of offspring that jump to an optimum beyond the law's reach. */
+static cs_wide distant_hits(const cs_moves *moves, int64_t ones, long double offspring) {
+    const cs_cell *cell = moves->cell;
+    const cs_binomial *net = &moves->scratch.net;
+    long double p = (long double)cell->c.top / cell->c.bottom / cell->n;
+    cs_wide hits = {0, 0};
+    for (int64_t end = 0; end <= (int64_t)cell->n; end += (int64_t)cell->n) {
+        int64_t change = end - ones, flips = llabs(change);
+        bool in_law = change >= net->first && change < net->first + (int64_t)net->count;
+        if (!in_law && cs_fitness_at(cell->problem, end) >= cell->target)
+            hits = cs_wide_plus(hits, cs_wide_exp(logl(offspring) + flips * logl(p) +
+                                                  ((int64_t)cell->n - flips) * log1pl(-p)));
+    }
+    return hits;
+}
+
+static void list_moves(cs_moves *moves, int64_t ones, double offspring, double share) {
+    const cs_cell *cell = moves->cell;
+    int64_t halves = cs_halves_at(&cell->problem->landscape, ones);
+    moves->at[0] = (cs_move){ones, false, 0};
+    moves->count = 1;
+    for (size_t i = 0; i < moves->law.count; i++) {
+        const cs_outcome *best = &moves->law.outcomes[i];
+        double probability = share * cs_law_selected(&moves->law, i, offspring);
+        if (0.5 * (double)best->halves >= cell->target)
+            moves->finish = cs_wide_plus(moves->finish, cs_wide_of(probability));
+        else if (best->ones == ones || !cs_accepts(cell, best->halves - halves))
+            moves->at[0].probability += probability;
+        else
+            moves->at[moves->count++] = (cs_move){best->ones, best->halves > halves, probability};
+    }
+}
+
+/* A success is judged among successes, since the rarest of them may be the only way on. */
+static void drop_rare_moves(cs_moves *moves) {
+    double succeeding = (double)cs_wide_real(moves->finish), leaving = succeeding;
+    for (size_t i = 1; i < moves->count; i++) {
+        leaving += moves->at[i].probability;
+        succeeding += moves->at[i].success ? moves->at[i].probability : 0;
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < moves->count; i++) {
+        cs_move move = moves->at[i];
+        double beside = i == 0 ? 1 : move.success ? succeeding : leaving;
+        if (move.probability > fmax(moves->tolerance * beside, DEEPEST))
+            moves->at[kept++] = move;
+        else
+            moves->cut += move.probability;
+    }
+    moves->count = kept;
+}
+
+/* Whether only the optimum beats this level, so that nothing better can hide beyond the law. */
+static bool is_runner_up(const cs_cell *cell, int64_t ones) {
+    const cs_landscape *landscape = &cell->problem->landscape;
+    bool none_better = true;
+    for (int64_t i = 0; i < landscape->count; i++) {
+        int64_t last =
+            i + 1 < landscape->count ? landscape->pieces[i + 1].first - 1 : (int64_t)cell->n;
+        int64_t low = CS_MAX(landscape->pieces[i].first, 1),
+                high = CS_MIN(last, (int64_t)cell->n - 1);
+        if (low <= high)
+            none_better &=
+                fmax(cs_fitness_at(cell->problem, low), cs_fitness_at(cell->problem, high)) <=
+                cs_fitness_at(cell->problem, ones);
+    }
+    return none_better;
+}
+
+commasim_status cs_moves_from(cs_moves *moves, int64_t ones, long double offspring,
+                              commasim_error *error) {
+    double capped = (double)fminl(offspring, MOST_OFFSPRING);
+    if (!deepen_law(moves, ones, capped) ||
+        !CS_RESERVE(moves->at, moves->capacity, moves->law.count + 1))
+        return CS_NO_MEMORY(error);
+    if (isinf(offspring) ||
+        (moves->one_succeeds * MOST_OFFSPRING < 1e3 && !is_runner_up(moves->cell, ones)))
+        return CS_REFUSE(
+            error,
+            "--problem %s: an improvement from %lld ones is too unlikely for the solver; "
+            "try a narrower gap",
+            moves->cell->problem->name, (long long)ones);
+    cs_wide hits = distant_hits(moves, ones, offspring);
+    long double real_hits = cs_wide_real(hits);
+    moves->finish = real_hits < 1e-30L ? hits : cs_wide_of(-expm1l(-real_hits));
+    moves->cut = 2 * capped * moves->law_depth;
+    list_moves(moves, ones, capped, (double)expl(-real_hits));
+    drop_rare_moves(moves);
+    return COMMASIM_OK;
+}
+
+void cs_moves_free(cs_moves *moves) {
+    free(moves->at);
+    free(moves->law.outcomes);
+    cs_law_scratch_free(&moves->scratch);
+}

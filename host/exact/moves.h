@@ -1,0 +1,33 @@
+/* Where one generation can lead from a number of ones. */
+#ifndef CS_MOVES_H
+#define CS_MOVES_H
+
+#include "exact/wide.h"
+#include "model/law.h"
+
+typedef struct {
+    int64_t ones;
+    bool success;
+    double probability;
+} cs_move;
+
+/* Set `cell` and `tolerance`, and zero the rest. */
+typedef struct {
+    const cs_cell *cell;
+    double tolerance;
+    cs_move *at;
+    size_t count, capacity;
+    cs_wide finish; /* the probability of reaching the target */
+    double cut;     /* the probability of the moves that were left out */
+    cs_law law;
+    cs_law_scratch scratch;
+    int64_t law_ones;
+    double law_depth, one_succeeds;
+} cs_moves;
+
+/* Leaves out a move that is rarer than `tolerance` beside the others of its kind. */
+CS_STATUS cs_moves_from(cs_moves *moves, int64_t ones, long double offspring,
+                        commasim_error *error);
+void cs_moves_free(cs_moves *moves);
+
+#endif

@@ -1,0 +1,192 @@
+/* Searches for the least s at which the limiting drift is negative at some share of ones. */
+#include "exact/limit.h"
+#include "model/options.h"
+#include "model/sweep.h"
+
+#include <math.h>
+
+#define GOLDEN 0.6180339887498949
+#define GRID_STEP 0.08 /* in the logarithm of the share of zeros */
+
+/* Success rates are counted in thousandths. The drift is not monotone in s, so the search goes on
+ * below a stall until QUIET rates in a row have none. */
+enum { UNIT = 1000, COARSE = 50, QUIET = 100, HIGHEST = 100 * UNIT };
+enum { GRID_POINTS = 200, REFINEMENTS = 16, CURVE_POINTS = 200, CELL_LIMIT = 1000 };
+enum { LEAST_EXCESS = 100, MOST_STRENGTH = 1000, MOST_RATE = 10 };
+
+typedef struct {
+    cs_pulse pulse;
+    cs_list strengths, rates, successes;
+    cs_limit limit;
+    commasim_table *table;
+} job;
+
+typedef struct {
+    double place, drift, loss_share;
+} point;
+
+static double share_at(double place) {
+    return 1 - 0.5 * exp(-GRID_STEP * place);
+}
+
+static commasim_status measure(job *self, cs_ratio s, double place, point *at,
+                               commasim_error *error) {
+    cs_rates rates;
+    CS_TRY(cs_limit_rates(&self->limit, s, share_at(place), &rates, error));
+    *at = (point){place, rates.gain - rates.loss, rates.loss / rates.gain};
+    return cs_pulse_beat(&self->pulse, error);
+}
+
+/* Golden-section search between the grid points beside `middle`. */
+static commasim_status refine(job *self, cs_ratio s, point middle, point *least,
+                              commasim_error *error) {
+    double low = middle.place - 1, high = middle.place + 1;
+    for (int step = 0; step < REFINEMENTS; step++) {
+        bool goes_up = high - middle.place > middle.place - low;
+        point probe;
+        CS_TRY(measure(self, s,
+                       middle.place + (1 - GOLDEN) * ((goes_up ? high : low) - middle.place),
+                       &probe, error));
+        if (probe.drift < middle.drift) {
+            *(goes_up ? &low : &high) = middle.place;
+            middle = probe;
+        } else {
+            *(goes_up ? &high : &low) = probe.place;
+        }
+    }
+    if (middle.drift < least->drift)
+        *least = middle;
+    return COMMASIM_OK;
+}
+
+/* Below a share of one half, the drift is positive. Towards 1, lambda grows and fallbacks die out.
+ */
+static commasim_status find_bottleneck(job *self, cs_ratio s, point *least, commasim_error *error) {
+    point before = {.drift = INFINITY}, now, after;
+    CS_TRY(measure(self, s, 0, &now, error));
+    *least = now;
+    for (int place = 1; place < GRID_POINTS; place++, before = now, now = after) {
+        CS_TRY(measure(self, s, place, &after, error));
+        if (now.drift <= before.drift && now.drift <= after.drift)
+            CS_TRY(refine(self, s, now, least, error));
+        if (after.drift < least->drift)
+            *least = after;
+        if (after.loss_share < 0.1 && after.loss_share <= now.loss_share &&
+            now.loss_share <= before.loss_share && place > 1)
+            break;
+    }
+    return COMMASIM_OK;
+}
+
+static cs_ratio rate_of(int thousandths) {
+    cs_ratio s;
+    cs_ratio_of((cs_u128)thousandths, UNIT, &s);
+    return s;
+}
+
+/* Sets *stalling to 0 if no rate up to the highest stalls. */
+static commasim_status find_threshold(job *self, int *stalling, point *bottleneck,
+                                      commasim_error *error) {
+    point least = {.drift = INFINITY};
+    for (*stalling = 0; least.drift >= 0 && *stalling < HIGHEST;)
+        CS_TRY(find_bottleneck(self, rate_of(*stalling += COARSE), &least, error));
+    *stalling = least.drift < 0 ? *stalling : 0;
+    *bottleneck = least;
+    for (int s = *stalling - 1; s > 0 && s >= *stalling - QUIET; s--) {
+        CS_TRY(find_bottleneck(self, rate_of(s), &least, error));
+        if (least.drift < 0) {
+            *stalling = s;
+            *bottleneck = least;
+        }
+    }
+    return COMMASIM_OK;
+}
+
+static commasim_status add_curve(job *self, cs_ratio s, commasim_error *error) {
+    for (int i = 1; i < CURVE_POINTS; i++) {
+        cs_rates rates;
+        double share = (double)i / CURVE_POINTS;
+        CS_TRY(cs_limit_rates(&self->limit, s, share, &rates, error));
+        cs_table_label(self->table, "F", cs_spell_ratio(self->limit.cell.F).text);
+        cs_table_label(self->table, "c", cs_spell_ratio(self->limit.cell.c).text);
+        cs_table_label(self->table, "s", cs_spell_ratio(s).text);
+        cs_table_real(self->table, "share", share);
+        cs_table_text(self->table, "drift", cs_spell_rounded(rates.gain - rates.loss, 8).text);
+        cs_table_text(self->table, "p_success", cs_spell_rounded(rates.success, 8).text);
+        cs_table_end_row(self->table);
+        CS_TRY(cs_pulse_beat(&self->pulse, error));
+    }
+    return COMMASIM_OK;
+}
+
+static commasim_status add_rows(job *self, commasim_error *error) {
+    for (size_t i = 0; i < self->successes.count; i++)
+        CS_TRY(add_curve(self, self->successes.values[i], error));
+    if (self->successes.count > 0)
+        return COMMASIM_OK;
+    int stalling;
+    point bottleneck;
+    CS_TRY(find_threshold(self, &stalling, &bottleneck, error));
+    int efficient = stalling ? stalling - 1 : HIGHEST;
+    if (cs_option_is(self->pulse.options, CS_OPT_THRESHOLD_SHOW, "drift")) {
+        CS_TRY(efficient ? add_curve(self, rate_of(efficient), error) : COMMASIM_OK);
+        return stalling ? add_curve(self, rate_of(stalling), error) : COMMASIM_OK;
+    }
+    cs_table_text(self->table, "F", cs_spell_ratio(self->limit.cell.F).text);
+    cs_table_text(self->table, "s_low", cs_spell_ratio(rate_of(efficient)).text);
+    cs_table_text(self->table, "s_high", stalling ? cs_spell_ratio(rate_of(stalling)).text : "");
+    cs_table_text(self->table, "bottleneck",
+                  stalling ? cs_spell_rounded(share_at(bottleneck.place), 4).text : "");
+    cs_table_text(self->table, "c", cs_spell_ratio(self->limit.cell.c).text);
+    cs_table_end_row(self->table);
+    return COMMASIM_OK;
+}
+
+static bool is_curve_rate(cs_ratio s) {
+    return s.top > 0 && s.bottom <= UNIT && cs_ratio_real(s) <= (double)HIGHEST / UNIT;
+}
+
+static commasim_status read_options(job *self, commasim_error *error) {
+    const commasim_options *options = self->pulse.options;
+    int show;
+    CS_TRY(cs_options_check(options, "threshold", error));
+    CS_TRY(cs_option_choice(options, CS_OPT_THRESHOLD_SHOW, &show, error));
+    CS_TRY(cs_option_list(options, CS_OPT_F, cs_is_strength, &self->strengths, error));
+    CS_TRY(cs_option_list(options, CS_OPT_C, cs_is_positive, &self->rates, error));
+    CS_TRY(cs_option_list(options, CS_OPT_CURVE_S, is_curve_rate, &self->successes, error));
+    if (self->successes.count > 0 && show == 0)
+        return CS_REFUSE(error, "--s needs --show drift");
+    self->pulse.total = self->strengths.count * self->rates.count;
+    if (self->pulse.total * CS_MAX(self->successes.count, 1) > CELL_LIMIT)
+        return CS_REFUSE(error, "threshold takes at most %d combinations of --F, --c and --s",
+                         CELL_LIMIT);
+    for (const cs_ratio *F = self->strengths.values;
+         F < self->strengths.values + self->strengths.count; F++)
+        if (cs_ratio_compare(*F, (cs_ratio){LEAST_EXCESS + 1, LEAST_EXCESS}) < 0 ||
+            cs_ratio_real(*F) > MOST_STRENGTH)
+            return CS_REFUSE(error, "--F %s: threshold takes 1.01 to %d", cs_spell_ratio(*F).text,
+                             MOST_STRENGTH);
+    for (const cs_ratio *c = self->rates.values; c < self->rates.values + self->rates.count; c++)
+        if (cs_ratio_real(*c) > MOST_RATE)
+            return CS_REFUSE(error, "--c %s: threshold takes at most %d", cs_spell_ratio(*c).text,
+                             MOST_RATE);
+    return COMMASIM_OK;
+}
+
+commasim_status commasim_threshold(const commasim_options *options, commasim_table **table,
+                                   commasim_error *error) {
+    job self = {.pulse = {.options = options}, .table = cs_table_new()};
+    commasim_status status = read_options(&self, error);
+    for (; !status && self.pulse.done < self.pulse.total; self.pulse.done++) {
+        status =
+            cs_limit_open(&self.limit, self.strengths.values[self.pulse.done / self.rates.count],
+                          self.rates.values[self.pulse.done % self.rates.count], error);
+        if (!status)
+            status = add_rows(&self, error);
+        cs_limit_close(&self.limit);
+    }
+    free(self.strengths.values);
+    free(self.rates.values);
+    free(self.successes.values);
+    return cs_table_finish(self.table, status, table, error);
+}

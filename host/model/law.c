@@ -1,0 +1,152 @@
+#include "model/law.h"
+
+#include <math.h>
+#include <string.h>
+
+commasim_status cs_law_check(const cs_cell *cell, const char *user, const char *instead,
+                             commasim_error *error) {
+    if (!cs_has_landscape(cell->problem))
+        return CS_REFUSE(error,
+                         "--problem %s: %s needs a fitness that depends on the number of ones "
+                         "alone; use %s",
+                         cell->problem->name, user, instead);
+    if (cs_ratio_real(cell->c) > CS_LAW_RATE_LIMIT)
+        return CS_REFUSE(error, "--c %s: %s takes at most %d; use %s", cs_spell_ratio(cell->c).text,
+                         user, CS_LAW_RATE_LIMIT, instead);
+    return COMMASIM_OK;
+}
+
+static bool append(cs_binomial *binomial, double weight) {
+    if (!CS_RESERVE(binomial->weights, binomial->capacity, binomial->count + 1))
+        return false;
+    binomial->weights[binomial->count++] = weight;
+    return true;
+}
+
+static void reverse(double *weights, size_t count) {
+    for (size_t i = 0; i < count / 2; i++) {
+        double kept = weights[i];
+        weights[i] = weights[count - 1 - i];
+        weights[count - 1 - i] = kept;
+    }
+}
+
+/* Weights relative to the mode's, which needs no factorials and cannot overflow. */
+static bool fill_binomial(cs_binomial *binomial, int64_t bits, double p, double negligible) {
+    double odds = p / (1 - p), weight = 1;
+    int64_t mode = (int64_t)((double)(bits + 1) * p), k = mode;
+    bool ok = true;
+    binomial->count = 0;
+    for (; ok && k >= 0 && weight >= negligible; k--) {
+        ok = append(binomial, weight);
+        weight *= (double)k / ((double)(bits - k + 1) * odds);
+    }
+    binomial->first = k + 1;
+    reverse(binomial->weights, binomial->count);
+    for (k = mode + 1, weight = 1; ok && k <= bits; k++) {
+        weight *= (double)(bits - k + 1) * odds / (double)k;
+        if (weight < negligible)
+            break;
+        ok = append(binomial, weight);
+    }
+    return ok;
+}
+
+static bool subtract(cs_binomial *net, const cs_binomial *gained, const cs_binomial *lost) {
+    net->count = gained->count + lost->count - 1;
+    net->first = gained->first - (lost->first + (int64_t)lost->count - 1);
+    if (!CS_RESERVE(net->weights, net->capacity, net->count))
+        return false;
+    memset(net->weights, 0, net->count * sizeof(double));
+    for (size_t i = 0; i < lost->count; i++) {
+        double *restrict into = net->weights + lost->count - 1 - i, weight = lost->weights[i];
+        for (size_t j = 0; j < gained->count; j++)
+            into[j] += weight * gained->weights[j];
+    }
+    return true;
+}
+
+static int by_fitness(const void *left, const void *right) {
+    const cs_outcome *a = left, *b = right;
+    return a->halves != b->halves ? CS_COMPARE(a->halves, b->halves) : CS_COMPARE(a->ones, b->ones);
+}
+
+static void accumulate(cs_law *law) {
+    double total = 0, beyond = 0;
+    for (size_t i = 0; i < law->count; i++)
+        law->outcomes[i].up_to = total += law->outcomes[i].probability;
+    double scale = 1 / total;
+    for (size_t i = law->count; i-- > 0;) {
+        cs_outcome *outcome = &law->outcomes[i];
+        outcome->probability *= scale;
+        outcome->up_to *= scale;
+        outcome->beyond = beyond;
+        beyond += outcome->probability;
+    }
+}
+
+bool cs_law_fill(cs_law *law, cs_law_scratch *scratch, const cs_cell *cell, int64_t ones,
+                 double negligible) {
+    const cs_landscape *landscape = &cell->problem->landscape;
+    const cs_binomial *net = &scratch->net;
+    double p = cs_ratio_real(cell->c) / (double)cell->n;
+    if (!fill_binomial(&scratch->gained, (int64_t)cell->n - ones, p, negligible) ||
+        !fill_binomial(&scratch->lost, ones, p, negligible) ||
+        !subtract(&scratch->net, &scratch->gained, &scratch->lost) ||
+        !CS_RESERVE(law->outcomes, law->capacity, net->count))
+        return false;
+    int64_t least = ones + net->first;
+    int64_t slope = cs_slope_over(landscape, least, least + (int64_t)net->count - 1);
+    law->count = net->count;
+    for (size_t i = 0; i < net->count; i++) {
+        int64_t reached = least + (int64_t)i;
+        law->outcomes[slope < 0 ? net->count - 1 - i : i] =
+            (cs_outcome){reached, cs_halves_at(landscape, reached), net->weights[i], 0, 0};
+    }
+    if (slope == 0)
+        qsort(law->outcomes, law->count, sizeof(cs_outcome), by_fitness);
+    accumulate(law);
+    return true;
+}
+
+void cs_law_scratch_free(cs_law_scratch *scratch) {
+    free(scratch->gained.weights);
+    free(scratch->lost.weights);
+    free(scratch->net.weights);
+    *scratch = (cs_law_scratch){0};
+}
+
+double cs_law_log_share(const cs_law *law, size_t count) {
+    if (count == 0)
+        return -INFINITY;
+    const cs_outcome *last = &law->outcomes[count - 1];
+    return last->beyond < 0.5 ? log1p(-last->beyond) : log(last->up_to);
+}
+
+size_t cs_law_count_below(const cs_law *law, int64_t halves) {
+    size_t count = 0;
+    while (count < law->count && law->outcomes[count].halves < halves)
+        count++;
+    return count;
+}
+
+cs_tie cs_law_tie(const cs_law *law, size_t outcome) {
+    int64_t halves = law->outcomes[outcome].halves;
+    while (outcome > 0 && law->outcomes[outcome - 1].halves == halves)
+        outcome--;
+    cs_tie tie = {outcome, outcome, 0};
+    while (tie.end < law->count && law->outcomes[tie.end].halves == halves)
+        tie.probability += law->outcomes[tie.end++].probability;
+    return tie;
+}
+
+double cs_law_selected(const cs_law *law, size_t outcome, double offspring) {
+    cs_tie tie = cs_law_tie(law, outcome);
+    double none_better = exp(offspring * cs_law_log_share(law, tie.end));
+    if (none_better == 0 || tie.probability == 0)
+        return 0;
+    /* Given that none is better, not all are worse. */
+    double worse = tie.first ? law->outcomes[tie.first - 1].up_to : 0;
+    double some_tie = worse > 0 ? -expm1(-offspring * log1p(tie.probability / worse)) : 1;
+    return none_better * some_tie * (law->outcomes[outcome].probability / tie.probability);
+}

@@ -1,0 +1,59 @@
+/* The law of one offspring's number of ones, and of the best of many, on a landscape. */
+#ifndef CS_LAW_H
+#define CS_LAW_H
+
+#include "model/cell.h"
+
+/* The law widens with the square root of c, and costs the square of its width. */
+#define CS_LAW_RATE_LIMIT 100000
+
+typedef struct {
+    int64_t ones, halves;
+    double probability;
+    /* Of this outcome and all before it, and of all after it. Each is a sum of its own, since a
+     * small tail would not survive subtraction from 1. */
+    double up_to, beyond;
+} cs_outcome;
+
+/* Outcomes by rising fitness, then by ones. Zero it before the first use. */
+typedef struct {
+    cs_outcome *outcomes;
+    size_t count, capacity;
+} cs_law;
+
+typedef struct {
+    double *weights;
+    size_t count, capacity;
+    int64_t first;
+} cs_binomial;
+
+/* Room that any number of laws can be made in. Zero it before the first use. */
+typedef struct {
+    cs_binomial gained, lost, net;
+} cs_law_scratch;
+
+/* Refuses a cell that has no such law. `user` names who asked, and `instead` what else to use. */
+CS_STATUS cs_law_check(const cs_cell *cell, const char *user, const char *instead,
+                       commasim_error *error);
+
+/* Leaves out ways to mutate that are less likely than `negligible`. False if memory is short. */
+COMMASIM_CHECKED bool cs_law_fill(cs_law *law, cs_law_scratch *scratch, const cs_cell *cell,
+                                  int64_t ones, double negligible);
+void cs_law_scratch_free(cs_law_scratch *scratch);
+
+/* ln Pr(one offspring is among the first `count` outcomes) */
+double cs_law_log_share(const cs_law *law, size_t count);
+/* How many outcomes are worse than this fitness. */
+size_t cs_law_count_below(const cs_law *law, int64_t halves);
+
+/* Outcomes of one fitness. Among them, the selected one is as likely as in one offspring. */
+typedef struct {
+    size_t first, end;
+    double probability;
+} cs_tie;
+
+cs_tie cs_law_tie(const cs_law *law, size_t outcome);
+/* The probability that selection picks this outcome from so many offspring. */
+double cs_law_selected(const cs_law *law, size_t outcome, double offspring);
+
+#endif

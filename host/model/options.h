@@ -1,0 +1,128 @@
+/* The table of options, and typed readers that word their own errors. */
+#ifndef CS_OPTIONS_H
+#define CS_OPTIONS_H
+
+#include "base/number.h"
+#include "base/table.h"
+
+/* One name may have several entries, where commands give it different meanings. */
+typedef enum {
+    CS_OPT_PROBLEM,
+    CS_OPT_N,
+    CS_OPT_ALGORITHM,
+    CS_OPT_S,
+    CS_OPT_F,
+    CS_OPT_C,
+    CS_OPT_LAMBDA,
+    CS_OPT_LAMBDA_MAX,
+    CS_OPT_ARITHMETIC,
+    CS_OPT_START,
+    CS_OPT_TARGET,
+    CS_OPT_MAX_GENERATIONS,
+    CS_OPT_MAX_EVALUATIONS,
+    CS_OPT_TRIALS,
+    CS_OPT_FIRST_TRIAL,
+    CS_OPT_SEED,
+    CS_OPT_ENGINE,
+    CS_OPT_BACKEND,
+    CS_OPT_DEVICE,
+    CS_OPT_EVAL,
+    CS_OPT_THREADS,
+    CS_OPT_STUDY_OUT,
+    CS_OPT_SHARD,
+    CS_OPT_LEVELS,
+    CS_OPT_SUMMARY_SHOW,
+    CS_OPT_CONFIDENCE,
+    CS_OPT_BOOTSTRAP_SEED,
+    CS_OPT_EXACT_SHOW,
+    CS_OPT_WITHIN,
+    CS_OPT_MAX_MEMORY,
+    CS_OPT_DRIFT_SHOW,
+    CS_OPT_ONES,
+    CS_OPT_THRESHOLD_SHOW,
+    CS_OPT_CURVE_S,
+    CS_OPT_KIND,
+    CS_OPT_FIGURE_OUT,
+    CS_OPT_MEASURE,
+    CS_OPT_PER,
+    CS_OPT_ONLY,
+    CS_OPT_TITLE,
+    CS_OPT_X,
+    CS_OPT_Y,
+    CS_OPT_LOG,
+    CS_OPT_WITH_EXACT,
+    CS_OPT_TRIAL,
+    CS_OPT_REPLAY_PROBLEM,
+    CS_OPT_FOLDER_OUT,
+    CS_OPT_TARGETS,
+    CS_OPT_PAPER_TRIALS,
+    CS_OPT_PAPER_SEED,
+    CS_OPT_IMAGE,
+    CS_OPT_FORMAT,
+    CS_OPTION_COUNT
+} cs_option;
+
+enum { CS_LIST_LIMIT = 100000 };
+
+struct commasim_options {
+    char *values[CS_OPTION_COUNT];
+    commasim_progress_fn *progress;
+    commasim_notice_fn *notice;
+    void *watcher;
+    commasim_fitness fitness; /* in use if it has `evaluate` */
+    char *fitness_name;
+    commasim_cluster cluster; /* in use if it has more than one rank */
+};
+
+/* Refuses options that are not the command's. */
+CS_STATUS cs_options_check(const commasim_options *options, const char *command,
+                           commasim_error *error);
+const commasim_option_info *cs_option_info(cs_option option);
+
+static inline bool cs_option_given(const commasim_options *options, cs_option option) {
+    return options->values[option] != NULL;
+}
+
+/* What was given, else the default, else NULL. */
+const char *cs_option_text(const commasim_options *options, cs_option option);
+bool cs_option_is(const commasim_options *options, cs_option option, const char *value);
+
+/* "--NAME VALUE: expected ...", or that it is required if `value` is NULL. */
+void cs_explain_option(commasim_error *error, cs_option option, const char *value);
+#define CS_BAD_OPTION(error, option, value)                                                        \
+    (cs_explain_option(error, option, value), COMMASIM_BAD_INPUT)
+
+/* Readers for a single value. A choice is an index into the words that the table allows. */
+CS_STATUS cs_option_required(const commasim_options *options, cs_option option, const char **text,
+                             commasim_error *error);
+CS_STATUS cs_option_choice(const commasim_options *options, cs_option option, int *choice,
+                           commasim_error *error);
+CS_STATUS cs_option_count(const commasim_options *options, cs_option option, uint64_t least,
+                          uint64_t most, uint64_t *count, commasim_error *error);
+
+typedef struct {
+    cs_ratio *values;
+    size_t count, capacity;
+} cs_list;
+
+/* Reads "1,2,0.2:5:0.2" into a list that the caller frees. An absent option gives no values. */
+CS_STATUS cs_option_list(const commasim_options *options, cs_option option,
+                         bool (*allowed)(cs_ratio), cs_list *list, commasim_error *error);
+bool cs_is_positive(cs_ratio value);
+bool cs_is_whole(cs_ratio value);
+
+CS_PRINTF(2) void cs_notify(const commasim_options *options, const char *format, ...);
+/* Reports progress. Fails if the watcher cancels. */
+CS_STATUS cs_check_in(const commasim_options *options, uint64_t done, uint64_t total,
+                      commasim_error *error);
+
+/* For long loops: checks in when a tenth of a second has passed. */
+typedef struct {
+    const commasim_options *options;
+    uint64_t done, total;
+    double next;
+} cs_pulse;
+
+CS_STATUS cs_pulse_beat(cs_pulse *pulse, commasim_error *error);
+
+#endif

@@ -1,0 +1,136 @@
+/* A user's own function, from the API or from a shared object. A trial's state is two strings with
+ * a byte for each bit: the parent, and room for a whole offspring. */
+#include "base/files.h"
+#include "model/options.h"
+#include "model/problem.h"
+
+#include <dlfcn.h>
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    commasim_fitness function;
+    void *library;
+} custom;
+
+static const commasim_fitness *function_of(const cs_point *point) {
+    return &((const custom *)point->problem->data)->function;
+}
+
+static double checked(cs_point *point, int result, double fitness) {
+    if (result == 0 && isfinite(fitness))
+        return fitness;
+    if (result != 0)
+        cs_explain(point->error, "%s failed, returning %d", point->problem->name, result);
+    else
+        cs_explain(point->error, "%s gave %s for a fitness", point->problem->name,
+                   isnan(fitness) ? "NaN" : "infinity");
+    return NAN;
+}
+
+static double call(cs_point *point, const uint8_t *bits) {
+    const commasim_fitness *function = function_of(point);
+    double fitness = NAN;
+    int result = function->evaluate(function->user, bits, point->problem->n, &fitness);
+    return checked(point, result, fitness);
+}
+
+static void unpack(const uint32_t *words, uint8_t *bits, uint64_t n) {
+    for (uint32_t position = 0; position < n; position++)
+        bits[position] = (uint8_t)cs_bit(words, position);
+}
+
+static double evaluate(cs_point *point, const uint32_t *words) {
+    uint8_t *offspring = (uint8_t *)point->state + point->problem->n;
+    unpack(words, offspring, point->problem->n);
+    return call(point, offspring);
+}
+
+static void start(cs_point *parent) {
+    unpack(parent->words, parent->state, parent->problem->n);
+}
+
+static void toggle(cs_point *parent, const cs_flips *flips) {
+    uint8_t *bits = parent->state;
+    for (size_t i = 0; i < flips->count; i++)
+        bits[flips->at[i]] ^= 1;
+}
+
+static double evaluate_flips(cs_point *parent, const cs_flips *flips) {
+    const commasim_fitness *function = function_of(parent);
+    double fitness = NAN;
+    if (function->evaluate_flips) {
+        int result = function->evaluate_flips(function->user, parent->state, parent->problem->n,
+                                              parent->fitness, flips->at, flips->count, &fitness);
+        return checked(parent, result, fitness);
+    }
+    toggle(parent, flips);
+    fitness = call(parent, parent->state);
+    toggle(parent, flips);
+    return fitness;
+}
+
+static commasim_status take_function(cs_problem *problem, const custom *source,
+                                     commasim_error *error) {
+    const commasim_fitness *function = &source->function;
+    if (function->has_optimum && !isfinite(function->optimum))
+        return CS_REFUSE(error, "the optimum of %s is not a finite number", problem->name);
+    problem->optimum = function->has_optimum ? function->optimum : (double)INFINITY;
+    problem->one_at_a_time = !function->thread_safe;
+    problem->state_bytes = 2 * problem->n;
+    return COMMASIM_OK;
+}
+
+static commasim_status load_plugin(cs_problem *problem, const char *path, commasim_error *error) {
+    if (!path)
+        return CS_REFUSE(error, "--problem plugin: expected plugin:FILE, a shared object");
+    custom *source = problem->data = calloc(1, sizeof *source);
+    if (!source)
+        return CS_NO_MEMORY(error);
+    /* Without a slash, dlopen would search the system's folders instead. */
+    source->library =
+        dlopen(cs_path_of("%s%s", strchr(path, '/') ? "" : "./", path).text, RTLD_NOW);
+    void *symbol = source->library ? dlsym(source->library, "commasim_plugin") : NULL;
+    if (!symbol)
+        return CS_REFUSE(error, "--problem %s: %s", problem->name, dlerror());
+    int (*describe)(commasim_fitness *, size_t);
+    memcpy(&describe, &symbol, sizeof describe);
+    source->function.size = sizeof source->function;
+    if (describe(&source->function, problem->n) != 0 || !source->function.evaluate)
+        return CS_REFUSE(error, "--problem %s: commasim_plugin gave no function for n = %s",
+                         problem->name, cs_spell_count(problem->n).text);
+    return take_function(problem, source, error);
+}
+
+static void release(void *data) {
+    custom *source = data;
+    if (source->library)
+        dlclose(source->library);
+    free(source);
+}
+
+/* With OneMax's stream, a user can check a function's set-up against the built-in. */
+const cs_problem_kind cs_plugin = {.name = "plugin",
+                                   .stream_name = "onemax",
+                                   .takes_argument = true,
+                                   .prepare = load_plugin,
+                                   .release = release,
+                                   .evaluate = evaluate,
+                                   .evaluate_flips = evaluate_flips,
+                                   .start = start,
+                                   .adopt = toggle};
+
+commasim_status cs_problem_of_function(cs_problem *problem, const commasim_fitness *fitness,
+                                       uint64_t n, commasim_error *error) {
+    *problem = (cs_problem){.kind = &cs_plugin, .n = n};
+    if (n == 0)
+        return CS_BAD_OPTION(error, CS_OPT_N, NULL);
+    if (!cs_is_printable(fitness->name))
+        return CS_REFUSE(error, "a function's name must be UTF-8 without control characters");
+    custom *source = problem->data = calloc(1, sizeof *source);
+    problem->name = strdup(cs_path_of("custom:%.200s", fitness->name).text);
+    if (!source || !problem->name)
+        return CS_NO_MEMORY(error);
+    source->function = *fitness;
+    return take_function(problem, source, error);
+}

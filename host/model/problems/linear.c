@@ -1,0 +1,122 @@
+/* Linear functions. Sums are kept in 128-bit fixed point, so they do not depend on the order of
+ * flips, and offspring compare exactly where doubles would round them together. */
+#include "model/problem.h"
+#include "model/problems/weights.h"
+
+#include <math.h>
+#include <xxhash.h>
+
+typedef struct {
+    cs_i128 optimum;
+    int exponent; /* the weight of the lowest bit */
+    bool from_file;
+    cs_i128 weights[];
+} linear;
+
+static cs_i128 weight(const linear *function, uint32_t position) {
+    return function->from_file ? function->weights[position] : (cs_i128)position + 1;
+}
+
+/* Only the optimum may round to the optimum, since that ends a trial. */
+static double fitness(const linear *function, cs_i128 sum) {
+    double rounded = (double)sum;
+    if (sum < function->optimum && rounded == (double)function->optimum)
+        rounded = nextafter(rounded, -INFINITY);
+    return function->exponent ? ldexp(rounded, function->exponent) : rounded;
+}
+
+static commasim_status take_weights(cs_problem *problem, const cs_weights *weights,
+                                    commasim_error *error) {
+    CS_TRY(cs_problem_take_size(problem, weights->count, error));
+    linear *function = problem->data = calloc(1, sizeof(linear) + weights->count * sizeof(cs_i128));
+    if (!function)
+        return CS_NO_MEMORY(error);
+    double total = 0;
+    for (size_t i = 0; i < weights->count; i++)
+        total += fabs(weights->values[i]);
+    if (!(total > 1e-250 && total < 1e250))
+        return CS_REFUSE(error,
+                         "--problem %s: the weights' sizes must add up to between 1e-250 and 1e250",
+                         problem->name);
+    function->from_file = true;
+    function->exponent = ilogb(total) - 124;
+    cs_i128 lowest = 0;
+    for (size_t i = 0; i < weights->count; i++) {
+        double scaled = ldexp(weights->values[i], -function->exponent);
+        if (scaled != trunc(scaled) || (scaled == 0 && weights->values[i] != 0))
+            return CS_REFUSE(error,
+                             "--problem %s: weight %zu is too small beside the others for exact "
+                             "sums in 124 bits; for powers of two there is binval",
+                             problem->name, i + 1);
+        function->weights[i] = (cs_i128)scaled;
+        *(scaled > 0 ? &function->optimum : &lowest) += function->weights[i];
+    }
+    problem->lowest = fitness(function, lowest);
+    problem->optimum = fitness(function, function->optimum);
+    problem->parameter = XXH3_64bits(weights->values, weights->count * sizeof(double));
+    return COMMASIM_OK;
+}
+
+static commasim_status prepare(cs_problem *problem, const char *path, commasim_error *error) {
+    problem->state_bytes = sizeof(cs_i128);
+    if (path) {
+        cs_weights weights;
+        commasim_status status = cs_read_weights(path, &weights, error);
+        if (!status)
+            status = take_weights(problem, &weights, error);
+        free(weights.values);
+        return status;
+    }
+    linear *function = problem->data = calloc(1, sizeof(linear));
+    if (!function)
+        return CS_NO_MEMORY(error);
+    function->optimum = (cs_i128)problem->n * (problem->n + 1) / 2;
+    problem->optimum = fitness(function, function->optimum);
+    return COMMASIM_OK;
+}
+
+static cs_i128 sum_of(const cs_problem *problem, const uint32_t *words) {
+    cs_i128 sum = 0;
+    for (uint32_t position = 0; position < problem->n; position++)
+        sum += cs_bit(words, position) ? weight(problem->data, position) : 0;
+    return sum;
+}
+
+static cs_i128 sum_after(const cs_point *parent, const cs_flips *flips) {
+    cs_i128 sum = *(const cs_i128 *)parent->state;
+    for (size_t i = 0; i < flips->count; i++)
+        sum +=
+            cs_flip_sign(parent->words, flips->at[i]) * weight(parent->problem->data, flips->at[i]);
+    return sum;
+}
+
+static double evaluate(cs_point *point, const uint32_t *words) {
+    return fitness(point->problem->data, sum_of(point->problem, words));
+}
+
+static double evaluate_flips(cs_point *parent, const cs_flips *flips) {
+    return fitness(parent->problem->data, sum_after(parent, flips));
+}
+
+static void start(cs_point *parent) {
+    *(cs_i128 *)parent->state = sum_of(parent->problem, parent->words);
+}
+
+static void adopt(cs_point *parent, const cs_flips *flips) {
+    *(cs_i128 *)parent->state = sum_after(parent, flips);
+}
+
+static int compare(const cs_point *parent, const cs_flips *a, const cs_flips *b) {
+    cs_i128 difference = sum_after(parent, a) - sum_after(parent, b);
+    return CS_COMPARE(difference, 0);
+}
+
+const cs_problem_kind cs_linear = {.name = "linear",
+                                   .takes_argument = true,
+                                   .reads_file = true,
+                                   .prepare = prepare,
+                                   .evaluate = evaluate,
+                                   .evaluate_flips = evaluate_flips,
+                                   .start = start,
+                                   .adopt = adopt,
+                                   .compare = compare};

@@ -1,0 +1,62 @@
+/* The rules of counting and stopping, which every engine shares. */
+#ifndef CS_PROGRESS_H
+#define CS_PROGRESS_H
+
+#include "model/lambda.h"
+
+typedef struct {
+    cs_lambda_node *lambda;
+    cs_u128 evaluations;
+    uint64_t generations, fallbacks;
+    double fitness, best_fitness, deepest_fall;
+    double max_lambda; /* over the generations that ran */
+} cs_progress;
+
+/* Sees a trial at its start, and after each generation. */
+typedef struct {
+    void (*see)(void *user, const cs_progress *progress);
+    void *user;
+} cs_observer;
+
+enum { CS_RUNNING = -1 };
+
+static inline cs_progress cs_progress_start(const cs_ladder *ladder, double fitness) {
+    return (cs_progress){.lambda = ladder->nodes, .fitness = fitness, .best_fitness = fitness};
+}
+
+/* CS_RUNNING if the next generation may start, else the trial's commasim_outcome. */
+CS_INLINE int cs_verdict(const cs_cell *cell, const cs_progress *progress,
+                         cs_u128 offspring_limit) {
+    cs_u128 offspring = progress->lambda->offspring;
+    if (progress->fitness >= cell->target)
+        return COMMASIM_SOLVED;
+    if (progress->generations >= cell->max_generations)
+        return COMMASIM_GENERATION_LIMIT;
+    if (offspring > cell->max_evaluations - progress->evaluations)
+        return cell->max_evaluations == CS_U128_MAX ? COMMASIM_LAMBDA_LIMIT
+                                                    : COMMASIM_EVALUATION_LIMIT;
+    return offspring > offspring_limit ? COMMASIM_LAMBDA_LIMIT : CS_RUNNING;
+}
+
+/* Counts a generation whose best offspring compared with the parent as `order`, and which left a
+ * parent of this fitness. */
+CS_INLINE void cs_count_generation(cs_ladder *ladder, cs_progress *progress, int64_t order,
+                                   bool accepted, double fitness, cs_lambda_node *spare) {
+    progress->generations++;
+    progress->evaluations += progress->lambda->offspring;
+    progress->fallbacks += accepted & (order < 0);
+    progress->fitness = fitness;
+    progress->best_fitness = CS_MAX(progress->best_fitness, fitness);
+    progress->deepest_fall = CS_MAX(progress->deepest_fall, progress->best_fitness - fitness);
+    progress->max_lambda = CS_MAX(progress->max_lambda, progress->lambda->shown);
+    progress->lambda = cs_ladder_next(ladder, progress->lambda, order > 0, spare);
+}
+
+/* `parent` is a hash of the final parent, or its number of ones. */
+commasim_trial cs_trial_row(cs_progress progress, uint64_t trial, int outcome, uint64_t parent);
+
+static inline cs_u128 cs_trial_evaluations(const commasim_trial *trial) {
+    return (cs_u128)trial->evaluations_high << 64 | trial->evaluations;
+}
+
+#endif

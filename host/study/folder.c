@@ -1,0 +1,97 @@
+#include "study/folder.h"
+
+#include "study/rows.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/file.h>
+#include <xxhash.h>
+
+cs_path cs_trials_path(const char *folder) {
+    return cs_path_of("%s/trials.csv", folder);
+}
+
+cs_path cs_levels_path(const char *folder) {
+    return cs_path_of("%s/levels.csv", folder);
+}
+
+static cs_path records_folder(const char *folder) {
+    return cs_path_of("%s/records", folder);
+}
+
+static cs_path records_path(const char *folder, size_t cell) {
+    return cs_path_of("%s/%zu.bin", records_folder(folder).text, cell);
+}
+
+commasim_status cs_folder_claim(const char *folder, int *lock, commasim_error *error) {
+    CS_TRY(cs_make_folders(folder, error));
+    const cs_path results[] = {cs_trials_path(folder), cs_levels_path(folder),
+                               records_folder(folder)};
+    for (size_t i = 0; i < CS_COUNT(results); i++)
+        if (cs_exists(results[i].text) && !cs_has_manifest(folder))
+            return CS_REFUSE(error,
+                             "--out: %s exists, without a manifest.json; choose another folder",
+                             results[i].text);
+    cs_path path = cs_path_of("%s/.lock", folder);
+    *lock = open(path.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (*lock < 0)
+        return CS_IO_FAILED(error, "write", path.text);
+    if (flock(*lock, LOCK_EX | LOCK_NB) == 0)
+        return COMMASIM_OK;
+    if (errno == EWOULDBLOCK)
+        return CS_REFUSE(error, "%s is locked: another commasim is writing to it", folder);
+    return CS_IO_FAILED(error, "lock", path.text);
+}
+
+void cs_records_load(cs_records *records, const char *folder, size_t cell) {
+    FILE *file = fopen(records_path(folder, cell).text, "re");
+    uint64_t checksum = 0;
+    size_t bytes = 0;
+    if (file && fread(&checksum, sizeof checksum, 1, file) == 1)
+        bytes = fread(records, 1, cs_records_bytes(CS_LEVEL_LIMIT), file);
+    if (file)
+        fclose(file);
+    if (bytes < sizeof *records || records->count > CS_LEVEL_LIMIT ||
+        bytes != cs_records_bytes(records->count) || XXH3_64bits(records, bytes) != checksum)
+        memset(records, 0, cs_records_bytes(CS_LEVEL_LIMIT));
+}
+
+commasim_status cs_records_save(const cs_records *records, const char *folder, size_t cell,
+                                commasim_error *error) {
+    size_t bytes = cs_records_bytes(records->count);
+    uint64_t checksum = XXH3_64bits(records, bytes);
+    cs_draft draft;
+    CS_TRY(cs_make_folders(records_folder(folder).text, error));
+    CS_TRY(cs_draft_open(&draft, records_path(folder, cell).text, error));
+    fwrite(&checksum, sizeof checksum, 1, draft.file);
+    fwrite(records, 1, bytes, draft.file);
+    return cs_draft_close(&draft, COMMASIM_OK, error);
+}
+
+static commasim_status write_levels(const char *folder, const cs_manifest *manifest,
+                                    commasim_error *error) {
+    cs_draft draft;
+    CS_TRY(cs_draft_open(&draft, cs_levels_path(folder).text, error));
+    cs_records *records = malloc(cs_records_bytes(CS_LEVEL_LIMIT));
+    cs_text text = {.failed = !records};
+    cs_print_header(cs_record_columns, &text);
+    for (size_t cell = 0; records && !text.failed && cell < cs_manifest_cells(manifest); cell++) {
+        cs_records_load(records, folder, cell);
+        cs_records_print(records, cs_manifest_lead(manifest, cell),
+                         cs_manifest_tail(manifest, cell), &text);
+        fputs(cs_text_string(&text), draft.file);
+        cs_text_clear(&text);
+    }
+    commasim_status status = text.failed ? CS_NO_MEMORY(error) : COMMASIM_OK;
+    free(records);
+    cs_text_free(&text);
+    return cs_draft_close(&draft, status, error);
+}
+
+commasim_status cs_folder_finish(const char *folder, cs_manifest *manifest, commasim_error *error) {
+    if (manifest->with_records)
+        CS_TRY(write_levels(folder, manifest, error));
+    manifest->complete = true;
+    return cs_manifest_write(manifest, folder, error);
+}

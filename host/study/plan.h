@@ -1,0 +1,39 @@
+/* Everything that `run` was asked to do, checked. */
+#ifndef CS_PLAN_H
+#define CS_PLAN_H
+
+#include "backend/backend.h"
+#include "model/sweep.h"
+
+enum { CS_SHARD_LIMIT = 1000 };
+#define CS_TRIAL_LIMIT UINT64_C(100000000000000)
+
+/* Which trials of each cell belong to this run. */
+typedef struct {
+    uint64_t first_trial, trials, shard, shards;
+} cs_share;
+
+/* Trials first, first + stride, and so on, of one cell. */
+typedef struct {
+    uint64_t cell, first, stride, count;
+    uint64_t with_records;
+} cs_span;
+
+/* Trials are dealt out like cards, so shards are even, and stay valid when a study is extended. */
+cs_span cs_share_of_cell(const cs_share *share, size_t cell);
+
+typedef struct {
+    const commasim_options *options;
+    cs_sweep sweep;
+    cs_share share;
+    cs_backend backend;
+    uint64_t threads;
+    bool with_records;
+} cs_plan;
+
+/* The cells have the seed that was given, if any. Free the plan even if this fails. */
+CS_STATUS cs_plan_make(cs_plan *plan, const commasim_options *options, commasim_error *error);
+void cs_plan_set_seed(cs_plan *plan, uint64_t seed);
+void cs_plan_free(cs_plan *plan);
+
+#endif

@@ -1,0 +1,54 @@
+/* Trials as text. A row is its cell's lead, the trial's own columns, and its cell's tail. */
+#ifndef CS_ROWS_H
+#define CS_ROWS_H
+
+#include "base/text.h"
+#include "model/progress.h"
+
+struct commasim_batch {
+    size_t cell; /* cells are numbered in order of first appearance */
+    const cs_label *label;
+    const commasim_trial *trials;
+    size_t count;
+};
+
+typedef enum {
+    CS_COLUMN_TRIAL,
+    CS_COLUMN_STATUS,
+    CS_COLUMN_GENERATIONS,
+    CS_COLUMN_EVALUATIONS,
+    CS_COLUMN_BEST_FITNESS,
+    CS_COLUMN_FINAL_FITNESS,
+    CS_COLUMN_FINAL_LAMBDA,
+    CS_COLUMN_MAX_LAMBDA,
+    CS_COLUMN_FALLBACKS,
+    CS_COLUMN_FINGERPRINT,
+    CS_COLUMN_DEEPEST_FALL,
+    CS_COLUMN_COUNT
+} cs_column;
+
+extern const char *const cs_column_names[CS_COLUMN_COUNT];
+
+/* A CSV header with these columns between the lead and the tail; NULL for those of trials. */
+void cs_print_header(const char *middle, cs_text *out);
+void cs_print_lead(const cs_label *label, cs_format format, cs_text *out);
+void cs_print_tail(const cs_label *label, cs_format format, cs_text *out);
+
+enum { CS_SPELLING_CACHE = 1024 };
+
+/* Set `format`, and zero the rest. */
+typedef struct {
+    cs_format format;
+    bool started;
+    cs_text lead, tail;
+    struct {
+        double value;
+        cs_spelling spelling;
+    } cache[CS_SPELLING_CACHE]; /* lambda takes few values, and they are slow to spell */
+} cs_row_printer;
+
+/* In JSON, rows are the items of an array that the caller opens and closes. */
+void cs_print_rows(cs_row_printer *printer, const commasim_batch *batch, cs_text *out);
+void cs_row_printer_free(cs_row_printer *printer);
+
+#endif
