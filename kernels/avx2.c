@@ -13,8 +13,12 @@ CS_INLINE v64 high_halves(v64 a) {
     return (v64)_mm256_shuffle_epi32((__m256i)a, 0xb1);
 }
 
-CS_INLINE v64 join_halves(v64 low, v64 high) {
+CS_INLINE v64 join_low_halves(v64 low, v64 high) {
     return (v64)_mm256_blend_epi32((__m256i)low, (__m256i)high_halves(high), 0xaa);
+}
+
+CS_INLINE v64 join_high_halves(v64 low, v64 high) {
+    return (v64)_mm256_blend_epi32((__m256i)high_halves(low), (__m256i)high, 0xaa);
 }
 
 /* The order in which store_interleaved writes the lanes. */
@@ -46,10 +50,7 @@ CS_INLINE uint32_t gather_bits(const uint32_t *words, const uint32_t *at) {
     return lane_mask((v32)_mm256_sllv_epi32(all, (__m256i)(~load(at) & 31)));
 }
 
-#include "add_scaled.h"
-#include "simd/evaluate.h"
-#include "simd/generate.h"
-#include "walk.h"
+#include "simd/all.h"
 
-const cs_kernels cs_avx2_kernels = {"avx2",     random_words, draw_block, pick_best,
-                                    list_gains, count_ones,   walk,       add_scaled};
+const cs_kernels cs_avx2_kernels = {"avx2", random_words, draw_block, pick_best, list_gains,
+                                    climb,  count_ones,   walk,       add_scaled};

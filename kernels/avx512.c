@@ -12,8 +12,12 @@ CS_INLINE v64 high_halves(v64 a) {
     return a >> 32;
 }
 
-CS_INLINE v64 join_halves(v64 low, v64 high) {
+CS_INLINE v64 join_low_halves(v64 low, v64 high) {
     return (v64)_mm512_mask_blend_epi32(0xaaaa, (__m512i)low, (__m512i)(high << 32));
+}
+
+CS_INLINE v64 join_high_halves(v64 low, v64 high) {
+    return (v64)_mm512_mask_blend_epi32(0xaaaa, (__m512i)(low >> 32), (__m512i)high);
 }
 
 /* The order in which store_interleaved writes the lanes. */
@@ -36,10 +40,7 @@ CS_INLINE uint32_t gather_bits(const uint32_t *words, const uint32_t *at) {
     return lane_mask(gathered << (~positions & 31));
 }
 
-#include "add_scaled.h"
-#include "simd/evaluate.h"
-#include "simd/generate.h"
-#include "walk.h"
+#include "simd/all.h"
 
-const cs_kernels cs_avx512_kernels = {"avx512",   random_words, draw_block, pick_best,
-                                      list_gains, count_ones,   walk,       add_scaled};
+const cs_kernels cs_avx512_kernels = {"avx512", random_words, draw_block, pick_best, list_gains,
+                                      climb,    count_ones,   walk,       add_scaled};

@@ -3,6 +3,7 @@
 #define CS_KERNELS_H
 
 #include "shared.h"
+#include "walker.h"
 
 #include <Random123/philox.h>
 #include <stdbool.h>
@@ -12,7 +13,7 @@
 
 enum {
     CS_WORD_BATCH = 128, /* random words come in multiples of this */
-    CS_OVERREAD = 64,    /* vector loads may pass the end of a block's arrays by this many items */
+    CS_OVERREAD = 96,    /* vector loads may pass the end of a block's arrays by this many items */
     CS_GROUP_SLOTS = 16,
     CS_BLOCK_DARTS = CS_BLOCK_SLOTS * CS_DART_LIMIT + CS_WORD_BATCH + 2 * CS_OVERREAD
 };
@@ -21,6 +22,8 @@ enum {
  * Misses and repeats hold segment_bits, and `flips` counts the others. */
 typedef struct {
     _Alignas(64) uint32_t position[CS_BLOCK_DARTS];
+    uint16_t
+        tag[CS_BLOCK_DARTS]; /* the low halves of the positions as drawn, for finding repeats */
     uint16_t start[CS_BLOCK_SLOTS + CS_OVERREAD];
     uint16_t flips[CS_BLOCK_SLOTS + CS_OVERREAD];
     uint16_t group_start[CS_BLOCK_SLOTS / CS_GROUP_SLOTS]; /* every 16th start, for searching */
@@ -44,21 +47,15 @@ enum { CS_NO_GAIN = -CS_DART_LIMIT - 1 };
  * at most the draw, the best offspring gains CS_LOWEST_GAIN + i. An even number decides nothing. */
 enum { CS_ROW_BOUNDS = 16, CS_LOWEST_GAIN = -3, CS_WALKERS = 4 };
 
-typedef struct cs_rung {
-    const int16_t *rows; /* for this number of offspring, by ones >> shift */
-    uint64_t offspring;
-    double lambda;
-    const struct cs_rung *next[2]; /* after a failure, and after a success */
-} cs_rung;
-
+/* How far a walker of the bits engine may go. */
 typedef struct {
-    const cs_rung *rung;
-    const int16_t *draws;
-    int64_t ones, slope;
-    int64_t fall, deepest_fall; /* below the best so far, in halves */
-    uint64_t evaluations, fallbacks;
-    double max_lambda;
-} cs_walker;
+    cs_parent parent;
+    uint32_t miss;
+    size_t from, to;    /* slots of the block */
+    int64_t least_gain; /* that selection accepts */
+    int64_t least_ones; /* for a generation to start from, with up to ones_range more */
+    uint64_t ones_range;
+} cs_climb;
 
 typedef struct {
     unsigned shift;
@@ -78,6 +75,8 @@ typedef struct {
     /* Sets gains[slot] for each slot in [from, to), and may overwrite CS_OVERREAD more. */
     void (*list_gains)(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,
                        int32_t *gains);
+    /* Takes generations for as long as they fit, and flips the parent's bits. */
+    void (*climb)(const cs_climb *rules, const cs_block *block, cs_walker *walker);
     /* `count` is a multiple of 16. */
     uint64_t (*count_ones)(const uint32_t *words, size_t count);
     /* Takes up to `steps` generations with each walker. Stops early at one whose row decides
@@ -109,8 +108,11 @@ static inline size_t cs_whole_batches(size_t words) {
 
 static inline uint16_t cs_slot_darts(const cs_mutation *mutation, cs_key key, uint64_t block,
                                      uint32_t slot, uint16_t draw) {
-    uint64_t tie = cs_half(cs_philox(key, CS_FOR_COUNT_TIES, block, slot), 0);
-    return (uint16_t)cs_dart_count(mutation, draw, tie);
+    uint32_t darts = cs_dart_count(mutation, draw, UINT64_MAX);
+    if (draw == mutation->coarse[darts])
+        darts = cs_dart_count(mutation, draw,
+                              cs_half(cs_philox(key, CS_FOR_COUNT_TIES, block, slot), 0));
+    return (uint16_t)darts;
 }
 
 /* Discounts a dart that missed, or that a later dart of its slot repeats. */
@@ -126,6 +128,14 @@ static inline void cs_settle_dart(cs_block *block, uint32_t slot, uint32_t dart,
 
 CS_INLINE uint32_t cs_bit(const uint32_t *words, uint32_t position) {
     return words[position >> 5] >> (position & 31) & 1;
+}
+
+CS_INLINE bool cs_climb_goes_on(const cs_climb *rules, const cs_walker *walker) {
+    return (uint64_t)(walker->ones - rules->least_ones) <= rules->ones_range;
+}
+
+CS_INLINE void cs_climb_flip(const cs_climb *rules, uint32_t position) {
+    rules->parent.words[position >> 5] ^= (uint32_t)(position != rules->miss) << (position & 31);
 }
 
 static inline int32_t cs_slot_gain(const cs_parent *parent, const cs_block *block, uint32_t slot) {

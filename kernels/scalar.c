@@ -56,8 +56,8 @@ static void list_gains(const cs_parent *parent, const cs_block *block, uint32_t 
                       block->flips[slot];
 }
 
-static cs_pick pick_best(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,
-                         cs_pick best) {
+CS_INLINE cs_pick pick_best(const cs_parent *parent, const cs_block *block, uint32_t from,
+                            uint32_t to, cs_pick best) {
     int32_t gains[CS_BLOCK_SLOTS];
     list_gains(parent, block, from, to, gains);
     for (uint32_t slot = from; slot < to; slot++)
@@ -80,8 +80,16 @@ CS_INLINE size_t bounds_passed(const int16_t *row, const int16_t *draw) {
     return (size_t)passed;
 }
 
+/* Windows pay only with vectors. */
+CS_INLINE size_t climb_window(const cs_climb *rules, const cs_block *block, cs_walker *walker,
+                              size_t first) {
+    return 0;
+}
+
 #include "add_scaled.h"
 #include "walk.h"
 
-const cs_kernels cs_scalar_kernels = {"scalar",   random_words, draw_block, pick_best,
-                                      list_gains, count_ones,   walk,       add_scaled};
+#include "climb.h"
+
+const cs_kernels cs_scalar_kernels = {"scalar", random_words, draw_block, pick_best, list_gains,
+                                      climb,    count_ones,   walk,       add_scaled};

@@ -8,20 +8,16 @@ CS_INLINE bool take_step(const cs_walk *rules, cs_walker *walker, size_t step) {
     size_t passed = bounds_passed(row, &walker->draws[step]);
     if (__builtin_expect(passed % 2 == 0, 0))
         return false;
-    int64_t gain = rules->gain[passed], fall = walker->fall - 2 * gain;
-    walker->ones += gain * walker->slope;
     walker->evaluations += rung->offspring;
-    walker->fallbacks += gain < 0;
-    walker->fall = fall > 0 ? fall : 0;
-    walker->deepest_fall = fall > walker->deepest_fall ? fall : walker->deepest_fall;
-    walker->max_lambda = walker->max_lambda > rung->lambda ? walker->max_lambda : rung->lambda;
-    walker->rung = rung->next[gain > 0];
+    cs_walker_count(walker, rules->gain[passed], passed > 1 - 2 * CS_LOWEST_GAIN);
     return true;
 }
 
 CS_INLINE size_t stop_at(cs_walker *walkers, size_t count, size_t step, size_t stuck) {
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         walkers[i].draws += step + (i < stuck);
+        walkers[i].generations += step + (i < stuck);
+    }
     return stuck;
 }
 

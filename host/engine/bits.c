@@ -1,58 +1,52 @@
 /* The bits engine on the CPU: makes and evaluates every offspring of a real bit string. */
-#include "engine/search_small.h"
+#include "engine/search.h"
 
 typedef struct {
     double (*start)(cs_search *search);
-    cs_best (*best_of)(cs_search *search, uint64_t first, uint64_t count, double parent_fitness);
+    cs_best (*best_of)(cs_search *search, uint64_t first, uint64_t count);
     void (*adopt)(cs_search *search, const cs_best *best, bool accepted);
+    bool (*shortcut)(cs_search *search, cs_progress *now); /* several generations at once */
 } strategy;
 
-/* Algorithm 1. It is inlined for each strategy, so the calls through `with` cost nothing. */
-CS_INLINE commasim_trial evolve(cs_search *search, strategy with, const cs_observer *observer,
-                                uint64_t trial) {
+static const strategy on_landscape = {cs_landscape_start, cs_landscape_best, cs_landscape_adopt,
+                                      cs_landscape_climb};
+static const strategy on_function = {cs_function_start, cs_function_best, cs_function_adopt, NULL};
+
+/* Algorithm 1. */
+static commasim_trial evolve(cs_search *search, const strategy *with, const cs_observer *observer,
+                             uint64_t trial) {
     const cs_cell *cell = search->setup.cell;
-    cs_progress now = cs_progress_start(&search->ladder, with.start(search));
+    cs_progress now = cs_progress_start(&search->ladder, with->start(search));
     int verdict = CS_RUNNING;
     while (search->status == COMMASIM_OK) {
         cs_observe(observer, &now);
         verdict = cs_verdict(cell, &now, CS_BITS_OFFSPRING_LIMIT);
         if (verdict != CS_RUNNING)
             break;
-        cs_best best = with.best_of(search, (uint64_t)now.evaluations,
-                                    (uint64_t)now.lambda->offspring, now.fitness);
+        if (!observer && with->shortcut && with->shortcut(search, &now))
+            continue;
+        cs_best best =
+            with->best_of(search, (uint64_t)now.evaluations, (uint64_t)now.lambda->offspring);
         bool accepted = cs_accepts(cell, best.order);
-        with.adopt(search, &best, accepted);
+        with->adopt(search, &best, accepted);
         cs_count_generation(&search->ladder, &now, best.order, accepted,
                             accepted ? best.fitness : now.fitness, &search->spare);
     }
     return cs_trial_row(now, trial, verdict, cs_string_hash(&search->string));
 }
 
-static cs_best function_best(cs_search *search, uint64_t first, uint64_t count,
-                             double parent_fitness) {
-    return cs_function_best(search, first, count);
-}
-
-static commasim_trial run_trial(cs_search *search, const cs_observer *observer, uint64_t trial) {
-    const strategy landscape = {cs_landscape_start, cs_small_best, cs_small_adopt};
-    const strategy function = {cs_function_start, function_best, cs_function_adopt};
-    if (!cs_has_landscape(search->setup.cell->problem))
-        return evolve(search, function, observer, trial);
-    return observer ? evolve(search, landscape, observer, trial)
-                    : evolve(search, landscape, NULL, trial);
-}
-
 static commasim_status run(void *self, cs_trials *trials, commasim_error *error) {
     cs_search *search = self;
     const cs_cell *cell = search->setup.cell;
     cs_stream stream = cs_cell_stream(cell);
+    const strategy *with = cs_has_landscape(cell->problem) ? &on_landscape : &on_function;
     search->error = error;
     for (trials->done = 0; trials->done < trials->count; trials->done++) {
         uint64_t trial = trials->first + trials->done * trials->stride;
         cs_key key = cs_trial_key(stream, trial);
         cs_string_start(&search->string, cell, search->brood.kernels, key);
         cs_brood_start(&search->brood, key, &search->string);
-        trials->rows[trials->done] = run_trial(search, trials->observer, trial);
+        trials->rows[trials->done] = evolve(search, with, trials->observer, trial);
         CS_TRY(search->status);
         CS_TRY(cs_ladder_check(&search->ladder, error));
     }
@@ -70,6 +64,7 @@ static commasim_status open_search(void **self, const cs_engine_setup *setup,
     if (!search->point.state)
         return CS_NO_MEMORY(error);
     CS_TRY(cs_ladder_open(&search->ladder, cell, error));
+    CS_TRY(cs_rungs_open(&search->rungs, &search->ladder, NULL, error));
     CS_TRY(cs_brood_open(&search->brood, cell, setup->backend->kernels, error));
     if (setup->backend->in_full)
         CS_TRY(cs_string_open(&search->child, cell->n, error));
@@ -81,6 +76,7 @@ static void close_search(void *self) {
     if (!search)
         return;
     cs_ladder_close(&search->ladder);
+    free(search->rungs.at);
     free(search->brood.blocks);
     free(search->string.parent.words);
     free(search->child.parent.words);

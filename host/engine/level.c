@@ -14,7 +14,7 @@ typedef struct {
     int64_t ones;
     size_t row;
     uint64_t block;
-    const int16_t *walk_end; /* the walker must stop at this draw */
+    uint64_t steps; /* that its walker may take */
     int16_t draws[BLOCK_DRAWS];
 } lane;
 
@@ -79,31 +79,11 @@ static bool start_walk(level *self, lane *one, cs_walker *walker) {
         steps = (uint64_t)evaluations_left / self->table.most_offspring;
     if (!rung || steps == 0)
         return false;
-    *walker = (cs_walker){.rung = rung,
-                          .draws = next_draw(self, one),
-                          .ones = one->ones,
-                          .slope = cs_piece_at(&cell->problem->landscape, one->ones)->slope,
-                          .fall = (int64_t)(2 * (now->best_fitness - now->fitness)),
-                          .deepest_fall = (int64_t)(2 * now->deepest_fall),
-                          .max_lambda = now->max_lambda};
-    one->walk_end = walker->draws + steps;
+    int64_t slope = cs_piece_at(&cell->problem->landscape, one->ones)->slope;
+    *walker = cs_walker_start(&self->table.rungs, now, one->ones, slope);
+    walker->draws = next_draw(self, one);
+    one->steps = steps;
     return true;
-}
-
-static void end_walk(level *self, lane *one, const cs_walker *walker) {
-    cs_progress *now = &one->now;
-    uint64_t steps = (uint64_t)(walker->draws - one->draws) - now->generations % BLOCK_DRAWS;
-    one->ones = walker->ones;
-    now->lambda = &self->ladder.nodes[walker->rung - self->table.rungs];
-    now->generations += steps;
-    now->evaluations += walker->evaluations;
-    now->fallbacks += walker->fallbacks;
-    now->fitness = cs_fitness_at(self->setup.cell->problem, one->ones);
-    now->best_fitness = now->fitness + 0.5 * (double)walker->fall;
-    now->deepest_fall = 0.5 * (double)walker->deepest_fall;
-    now->max_lambda = walker->max_lambda;
-    if (steps > 0)
-        cs_observe(self->trials->observer, now);
 }
 
 /* Runs the lane, and the trials that follow it there, until the kernel can take over. Clears
@@ -137,7 +117,7 @@ static size_t walk(level *self, size_t active, bool *undecided) {
     for (;;) {
         size_t nearest = 0, steps = SIZE_MAX;
         for (size_t i = 0; i < active; i++) {
-            size_t left = (size_t)(self->lanes[i]->walk_end - self->walkers[i].draws);
+            size_t left = self->lanes[i]->steps - self->walkers[i].generations;
             nearest = left < steps ? i : nearest;
             steps = CS_MIN(steps, left);
         }
@@ -148,8 +128,8 @@ static size_t walk(level *self, size_t active, bool *undecided) {
         if (!*undecided)
             return nearest;
         const cs_walker *walker = &self->walkers[stuck];
-        const cs_rung *rung = cs_level_table_rung(
-            &self->table, &self->ladder.nodes[walker->rung - self->table.rungs]);
+        const cs_rung *rung =
+            cs_level_table_rung(&self->table, cs_rung_node(&self->table.rungs, walker->rung));
         if (!rung || !cs_level_table_fill(&self->table, rung, walker->ones))
             return stuck;
     }
@@ -169,7 +149,10 @@ static commasim_status run(void *opened, cs_trials *trials, commasim_error *erro
     }
     while (active > 0) {
         size_t index = walk(self, active, &undecided);
-        end_walk(self, self->lanes[index], &self->walkers[index]);
+        lane *one = self->lanes[index];
+        cs_walker_end(&self->table.rungs, &self->walkers[index], &one->now, &one->ones);
+        if (self->walkers[index].generations > 0)
+            cs_observe(trials->observer, &one->now);
         CS_TRY(serve(self, index, undecided, &walking, error));
         if (!walking) {
             self->lanes[index] = self->lanes[--active];

@@ -22,7 +22,7 @@ static unsigned choose_shift(uint64_t n, uint64_t trials) {
 commasim_status cs_level_table_open(cs_level_table *table, cs_ladder *ladder, cs_drawer *drawer,
                                     uint64_t expected_trials, commasim_error *error) {
     const cs_cell *cell = ladder->cell;
-    *table = (cs_level_table){.ladder = ladder, .drawer = drawer, .columns = 1};
+    *table = (cs_level_table){.drawer = drawer, .columns = 1};
     table->walk.shift = choose_shift(cell->n, CS_MAX(expected_trials, 1));
     for (int64_t i = 0; i < OUTCOMES; i++)
         table->walk.gain[2 * i + 1] = cs_accepts(cell, CS_LOWEST_GAIN + i) ? CS_LOWEST_GAIN + i : 0;
@@ -31,18 +31,19 @@ commasim_status cs_level_table_open(cs_level_table *table, cs_ladder *ladder, cs
         CS_MIN(TABLE_BYTES / (table->spans * CS_ROW_BOUNDS * sizeof(int16_t)), CS_COLUMN_LIMIT);
     /* A walk may take as many steps as the budget has room for this number of offspring. */
     table->most_offspring = (uint64_t)CS_MIN(cell->max_evaluations / 256 + 1, (cs_u128)1 << 48);
-    table->rungs = malloc(CS_LADDER_NODES * sizeof *table->rungs);
+
     /* Zero pages that cost nothing until they are written. */
     void *pages =
         mmap(NULL, TABLE_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     table->bounds = pages == MAP_FAILED ? NULL : pages; // NOLINT(performance-no-int-to-ptr)
-    return table->rungs && table->bounds ? COMMASIM_OK : CS_NO_MEMORY(error);
+    return table->bounds ? cs_rungs_open(&table->rungs, ladder, table->bounds, error)
+                         : CS_NO_MEMORY(error);
 }
 
 void cs_level_table_close(cs_level_table *table) {
     if (table->bounds)
         munmap(table->bounds, TABLE_BYTES);
-    free(table->rungs);
+    free(table->rungs.at);
 }
 
 static const int16_t *column_for(cs_level_table *table, uint64_t offspring) {
@@ -56,30 +57,14 @@ static const int16_t *column_for(cs_level_table *table, uint64_t offspring) {
     return table->bounds + column * table->spans * CS_ROW_BOUNDS;
 }
 
-static void connect(cs_level_table *table, cs_lambda_node *node) {
-    cs_ladder *ladder = table->ladder;
-    cs_lambda_node spare;
-    size_t next[2] = {cs_ladder_next(ladder, node, false, &spare)->number,
-                      cs_ladder_next(ladder, node, true, &spare)->number};
-    for (; table->rung_count < ladder->count; table->rung_count++) {
-        const cs_lambda_node *added = &ladder->nodes[table->rung_count];
-        table->rungs[table->rung_count] =
-            (cs_rung){table->bounds, (uint64_t)added->offspring, added->shown, {0}};
-    }
-    cs_rung *rung = &table->rungs[node->number];
-    bool is_closed = next[0] != CS_SPARE_NODE && next[1] != CS_SPARE_NODE;
-    for (size_t success = 0; success < 2; success++)
-        rung->next[success] = is_closed ? &table->rungs[next[success]] : rung;
-    if (is_closed)
-        rung->rows = column_for(table, rung->offspring);
-}
-
 const cs_rung *cs_level_table_rung(cs_level_table *table, cs_lambda_node *node) {
-    if (node->number == CS_SPARE_NODE || node->offspring > table->most_offspring)
-        return NULL;
-    if (node->number >= table->rung_count || !table->rungs[node->number].next[0])
-        connect(table, node);
-    const cs_rung *rung = &table->rungs[node->number];
+    cs_rungs *rungs = &table->rungs;
+    if (!cs_rung_is_connected(rungs, node)) {
+        if (node->offspring > table->most_offspring || !cs_rungs_connect(rungs, node))
+            return NULL;
+        rungs->at[node->number].rows = column_for(table, (uint64_t)node->offspring);
+    }
+    const cs_rung *rung = &rungs->at[node->number];
     return rung->rows == table->bounds ? NULL : rung;
 }
 
@@ -92,7 +77,7 @@ typedef struct {
  * the intervals move one way as the level rises, so a span's two ends speak for all of it. */
 static void narrow(cs_level_table *table, intervals *sure, int64_t ones, int64_t slope,
                    double offspring) {
-    const cs_cell *cell = table->ladder->cell;
+    const cs_cell *cell = table->drawer->cell;
     const cs_landscape *landscape = &cell->problem->landscape;
     const cs_law *law = cs_drawer_law(table->drawer, ones, offspring);
     bool usable =
@@ -119,7 +104,7 @@ static void narrow(cs_level_table *table, intervals *sure, int64_t ones, int64_t
 }
 
 bool cs_level_table_fill(cs_level_table *table, const cs_rung *rung, int64_t ones) {
-    const cs_cell *cell = table->ladder->cell;
+    const cs_cell *cell = table->drawer->cell;
     int64_t span = ones >> table->walk.shift, low = span << table->walk.shift;
     int64_t high = CS_MIN(((span + 1) << table->walk.shift) - 1, (int64_t)cell->n);
     int16_t *row = table->bounds + (rung->rows - table->bounds) + span * CS_ROW_BOUNDS;

@@ -7,16 +7,14 @@
 #define CS_LEVEL_TABLE_H
 
 #include "engine/level_draw.h"
-#include "model/lambda.h"
+#include "engine/rungs.h"
 
 enum { CS_COLUMN_LIMIT = 1024 };
 
 typedef struct {
     cs_walk walk;
-    cs_ladder *ladder;
+    cs_rungs rungs;
     cs_drawer *drawer;
-    cs_rung *rungs; /* one for each of the ladder's nodes */
-    size_t rung_count;
     int16_t *bounds; /* column 0 stays empty */
     size_t spans, columns, column_limit;
     uint64_t column_offspring[CS_COLUMN_LIMIT];

@@ -4,11 +4,13 @@
 
 #include "engine/brood.h"
 #include "engine/engine.h"
+#include "engine/rungs.h"
 
 typedef struct {
     cs_engine_setup setup;
     cs_ladder ladder;
     cs_lambda_node spare;
+    cs_rungs rungs;
     cs_brood brood;
     cs_string string;
     cs_string child; /* with --eval full */
@@ -40,6 +42,10 @@ static inline bool cs_search_goes_on(cs_search *search) {
 
 double cs_landscape_start(cs_search *search);
 cs_best cs_landscape_best(cs_search *search, uint64_t first, uint64_t count);
+void cs_landscape_adopt(cs_search *search, const cs_best *best, bool accepted);
+/* Lets the kernel take the generations that fit the rest of a block, if they are ordinary ones.
+ * False if it took none. */
+bool cs_landscape_climb(cs_search *search, cs_progress *now);
 
 double cs_function_start(cs_search *search);
 cs_best cs_function_best(cs_search *search, uint64_t first, uint64_t count);

@@ -1,6 +1,7 @@
 /* Finds the best offspring by popcount, where fitness depends on the number of ones alone. */
 #include "engine/search.h"
 
+#include <math.h>
 #include <string.h>
 
 static const cs_landscape *landscape_of(const cs_search *search) {
@@ -107,4 +108,42 @@ cs_best cs_landscape_best(cs_search *search, uint64_t first, uint64_t count) {
     int64_t order =
         straight ? best.score : halves - cs_halves_at(landscape_of(search), search->string.ones);
     return (cs_best){best.offspring, order, best.ones, 0.5 * (double)halves};
+}
+
+void cs_landscape_adopt(cs_search *search, const cs_best *best, bool accepted) {
+    if (!accepted)
+        return;
+    cs_brood_apply(&search->brood, best->offspring, search->string.parent.words);
+    search->string.ones = best->ones;
+}
+
+bool cs_landscape_climb(cs_search *search, cs_progress *now) {
+    const cs_cell *cell = search->setup.cell;
+    cs_string *string = &search->string;
+    size_t from = (size_t)(now->evaluations % CS_BLOCK_SLOTS);
+    /* A generation takes a slot at least, so a limit on slots keeps both budgets. */
+    uint64_t slots = CS_MIN(CS_BLOCK_SLOTS - from, cell->max_generations - now->generations);
+    slots = (uint64_t)CS_MIN(slots, cell->max_evaluations - now->evaluations);
+    if (now->lambda->offspring > slots || !is_straight(search) || !cs_search_goes_on(search) ||
+        !(cs_rung_is_connected(&search->rungs, now->lambda) ||
+          cs_rungs_connect(&search->rungs, now->lambda)))
+        return false;
+    int64_t short_of_target = (int64_t)ceil(cell->target - now->fitness) - 1;
+    int64_t least = search->straight_from, most = search->straight_to;
+    if (search->slope > 0)
+        most = CS_MIN(most, string->ones + short_of_target);
+    else
+        least = CS_MAX(least, string->ones - short_of_target);
+    cs_climb rules = {string->parent,
+                      string->n,
+                      from,
+                      from + slots,
+                      cs_accepts(cell, -1) ? CS_NO_GAIN : 0,
+                      least,
+                      (uint64_t)(most - least)};
+    cs_walker walker = cs_walker_start(&search->rungs, now, string->ones, search->slope);
+    search->brood.kernels->climb(&rules, cs_brood_block(&search->brood, (uint64_t)now->evaluations),
+                                 &walker);
+    cs_walker_end(&search->rungs, &walker, now, &string->ones);
+    return true;
 }

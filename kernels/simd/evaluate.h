@@ -12,7 +12,7 @@ CS_INLINE uint32_t gather_hits(const cs_parent *parent, const uint32_t *darts) {
 }
 
 CS_INLINE __m256i load_widened(const uint16_t *values) {
-    return _mm256_cvtepu16_epi32(_mm_loadu_si128((const __m128i *)values));
+    return _mm256_cvtepu16_epi32(load128(values));
 }
 
 static __attribute__((noinline)) __m256i
@@ -50,8 +50,7 @@ CS_INLINE uint32_t run_end(uint32_t from, uint32_t to) {
 static void list_gains(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,
                        int32_t *gains) {
     for (; from < to; from += RUN_SLOTS)
-        _mm256_storeu_si256((__m256i *)(gains + from),
-                            run_gains(parent, block, from, run_end(from, to)));
+        store256(gains + from, run_gains(parent, block, from, run_end(from, to)));
 }
 
 CS_INLINE cs_pick best_of_run(const cs_parent *parent, const cs_block *block, uint32_t from,
@@ -78,8 +77,8 @@ CS_INLINE uint32_t next_hit(const cs_parent *parent, const cs_block *block, uint
     return end;
 }
 
-static cs_pick pick_best(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,
-                         cs_pick best) {
+CS_INLINE cs_pick pick_best(const cs_parent *parent, const cs_block *block, uint32_t from,
+                            uint32_t to, cs_pick best) {
     while (from < to) {
         /* Once an offspring has lost nothing, only one with a gaining flip can beat it. */
         if (to - from > 2 * RUN_SLOTS && best.gain >= 0) {

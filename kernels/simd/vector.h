@@ -3,11 +3,10 @@
 
 #include <string.h>
 
-typedef uint16_t v16 __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint32_t v32 __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint64_t v64 __attribute__((vector_size(VECTOR_BYTES)));
 
-enum { LANES16 = VECTOR_BYTES / 2, LANES32 = VECTOR_BYTES / 4, LANES64 = VECTOR_BYTES / 8 };
+enum { LANES32 = VECTOR_BYTES / 4, LANES64 = VECTOR_BYTES / 8 };
 
 CS_INLINE v32 load(const void *from) {
     v32 vector;
@@ -21,6 +20,36 @@ CS_INLINE void store(void *to, v32 vector) {
 
 CS_INLINE __m256i load256(const void *from) {
     return _mm256_loadu_si256((const __m256i *)from);
+}
+
+CS_INLINE __m128i load128(const void *from) {
+    return _mm_loadu_si128((const __m128i *)from);
+}
+
+CS_INLINE void store256(void *to, __m256i vector) {
+    _mm256_storeu_si256((__m256i *)to, vector);
+}
+
+/* Of 16 unsigned 16-bit values. */
+CS_INLINE uint32_t least_of(__m256i values) {
+    __m128i halves =
+        _mm_min_epu16(_mm256_castsi256_si128(values), _mm256_extracti128_si256(values, 1));
+    return (uint16_t)_mm_cvtsi128_si32(_mm_minpos_epu16(halves));
+}
+
+/* A bit for each of 32 truths of 16 bits. */
+CS_INLINE uint32_t mask_of_32(__m256i low, __m256i high) {
+    return (uint32_t)_mm256_movemask_epi8(
+        _mm256_permute4x64_epi64(_mm256_packs_epi16(low, high), 0xd8));
+}
+
+/* Whether each of 16 values equals one of the `reach` after it. */
+CS_INLINE __m256i equal_ahead(const uint16_t *values, size_t reach) {
+    __m256i own = load256(values), equal = _mm256_setzero_si256();
+#pragma GCC unroll 64
+    for (size_t ahead = 1; ahead <= reach; ahead++)
+        equal |= _mm256_cmpeq_epi16(own, load256(values + ahead));
+    return equal;
 }
 
 CS_INLINE __m256i popcount_bytes(__m256i bits) {

@@ -1,0 +1,52 @@
+/* The host's side of a walker: lambda's ladder in the kernels' form, and the hand-over of a trial.
+ */
+#ifndef CS_RUNGS_H
+#define CS_RUNGS_H
+
+#include "model/progress.h"
+
+typedef struct {
+    cs_ladder *ladder;
+    cs_rung *at; /* one for each of the ladder's nodes; the caller frees them */
+    size_t count;
+    const int16_t *no_rows;
+} cs_rungs;
+
+CS_STATUS cs_rungs_open(cs_rungs *rungs, cs_ladder *ladder, const int16_t *no_rows,
+                        commasim_error *error);
+/* Fills in what follows this lambda. False if the ladder has no room for that. */
+bool cs_rungs_connect(cs_rungs *rungs, cs_lambda_node *node);
+
+static inline bool cs_rung_is_connected(const cs_rungs *rungs, const cs_lambda_node *node) {
+    return node->number < rungs->count && rungs->at[node->number].offspring != CS_DEAD_END;
+}
+
+static inline cs_lambda_node *cs_rung_node(const cs_rungs *rungs, const cs_rung *rung) {
+    return &rungs->ladder->nodes[rung - rungs->at];
+}
+
+/* The trial's lambda must be connected. */
+CS_INLINE cs_walker cs_walker_start(const cs_rungs *rungs, const cs_progress *now, int64_t ones,
+                                    int64_t slope) {
+    return (cs_walker){.rung = &rungs->at[now->lambda->number],
+                       .ones = ones,
+                       .slope = slope,
+                       .fall = (int64_t)(2 * (now->best_fitness - now->fitness)),
+                       .deepest_fall = (int64_t)(2 * now->deepest_fall),
+                       .max_lambda = now->max_lambda};
+}
+
+CS_INLINE void cs_walker_end(const cs_rungs *rungs, const cs_walker *walker, cs_progress *now,
+                             int64_t *ones) {
+    now->lambda = cs_rung_node(rungs, walker->rung);
+    now->generations += walker->generations;
+    now->evaluations += walker->evaluations;
+    now->fallbacks += walker->fallbacks;
+    now->fitness += (double)((walker->ones - *ones) * walker->slope);
+    now->best_fitness = now->fitness + 0.5 * (double)walker->fall;
+    now->deepest_fall = 0.5 * (double)walker->deepest_fall;
+    now->max_lambda = walker->max_lambda;
+    *ones = walker->ones;
+}
+
+#endif

@@ -1,0 +1,10 @@
+/* The vector kernels, each after those that it uses. */
+// clang-format off
+#include "simd/philox.h"
+#include "simd/generate.h"
+#include "simd/evaluate.h"
+#include "simd/window.h"
+#include "climb.h"
+#include "walk.h"
+#include "add_scaled.h"
+// clang-format on
