@@ -28,7 +28,7 @@ if(COMMASIM_STRICT)
 endif()
 if(COMMASIM_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-  add_compile_options(${sanitizers} -g -fno-omit-frame-pointer)
+  add_compile_options(${sanitizers} -Og -g1 -fno-omit-frame-pointer)
   add_link_options(${sanitizers})
 endif()
 

@@ -25,9 +25,9 @@ static const struct {
               [CS_RIGHT_AXIS] = {"1:2 axes x1y2", "lines linewidth 0.8", 2}};
 
 cs_curve *cs_figure_add(cs_figure *figure, cs_style style, size_t colour, const char *name) {
-    cs_curve *curve = CS_RESERVE(figure->curves, figure->capacity, figure->count + 1)
-                          ? calloc(1, sizeof *curve)
-                          : NULL;
+    bool has_room =
+        cs_reserve(&figure->curves, &figure->capacity, figure->count + 1, sizeof(cs_curve *));
+    cs_curve *curve = has_room ? calloc(1, sizeof *curve) : NULL;
     figure->failed |= !curve;
     if (!curve)
         return NULL;
@@ -120,7 +120,7 @@ static void print_curve(const cs_figure *figure, const cs_curve *curve, size_t b
                        marks[curve->colour % CS_COUNT(marks)]);
     if (style == CS_LINE && figure->colours > CS_COUNT(marks))
         cs_text_format(script, " dashtype %s",
-                       (const char *[]){"solid", "(9,4)", "(2,3)"}[curve->colour % 3]);
+                       (const char *[]){"solid", "(9,4)", "(14,4,3,4)"}[curve->colour % 3]);
     cs_text_add(script, " title ");
     cs_gnuplot_quote(script, cs_text_string(&curve->name));
     if (style == CS_BOXES)
@@ -149,7 +149,7 @@ static void print_settings(const cs_figure *figure, const char *image, const cha
     print_setting(script, "set xlabel", cs_text_string(&figure->x_label));
     print_setting(script, "set ylabel", cs_text_string(&figure->y_label));
     cs_text_add(script, "set key outside right top Left reverse\nset grid linecolor "
-                        "\"#bbbbbb\"\nset tics nomirror\n");
+                        "\"#808080\"\nset tics nomirror\n");
     cs_text_add(script, figure->log_x ? "set logscale x\nset format x \"%g\"\n" : "");
     cs_text_add(script, figure->log_y ? "set logscale y\nset format y \"%g\"\n" : "");
     if (figure->right_label.length > 0) {

@@ -67,6 +67,7 @@ static commasim_status check_shards(merger *self, const char *const *folders, si
 static commasim_status copy_row(merger *self, size_t cell, uint64_t offset, FILE *to,
                                 commasim_error *error) {
     const cs_share *share = &self->whole.share;
+    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a manifest has at least one shard
     shard *from = &self->shards[(cell + offset) % share->shards];
     ssize_t length = getline(&self->line, &self->capacity, from->file);
     from->lines_read++;

@@ -16,7 +16,7 @@ static void add_sum(cs_sum *sum, cs_sum more) {
 
 static void add_lambda(cs_sum *sum, double lambda) {
     if (lambda < 0x1p46)
-        add_words(sum, (uint64_t)(int64_t)(lambda * (1 << LAMBDA_PLACES) + 0.5), 0);
+        add_words(sum, ((uint64_t)(int64_t)(lambda * (2 << LAMBDA_PLACES)) + 1) / 2, 0);
     else
         add_words(sum, (cs_u128)lambda << LAMBDA_PLACES,
                   (uint64_t)((cs_u128)lambda >> (128 - LAMBDA_PLACES)));

@@ -1,0 +1,86 @@
+"""Turns the library's tables and batches of trials into NumPy columns."""
+
+import ctypes
+import math
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._library import library, listed
+
+Columns = dict[str, NDArray[Any]]
+
+_COUNTS = "trial outcome generations evaluations evaluations_high fallbacks fingerprint"
+_REALS = "best_fitness final_fitness final_lambda max_lambda deepest_fall"
+_TRIAL = np.dtype([(n, "u8") for n in _COUNTS.split()] + [(n, "f8") for n in _REALS.split()])
+
+
+def _value(text: str) -> object:
+    if not text:
+        return math.nan
+    if text.isdecimal():
+        return int(text)
+    try:
+        real = float(Fraction(text) if "/" in text else text)
+    except ValueError:
+        return text
+    beyond_doubles = "e" in text and (real == 0 or math.isinf(real))
+    return Decimal(text) if beyond_doubles else real
+
+
+def _column(texts: list[str]) -> NDArray[Any]:
+    values = [_value(text) for text in texts]
+    if any(isinstance(v, str | Decimal) or (isinstance(v, int) and v >> 63) for v in values):
+        return np.array(values, dtype=object)
+    return np.array(values)
+
+
+def table_columns(table: ctypes.c_void_p) -> Columns:
+    rows = range(library.commasim_table_rows(table))
+    return {
+        name: _column([library.commasim_table_cell(table, row, index).decode() for row in rows])
+        for index, name in enumerate(listed(lambda i: library.commasim_table_column(table, i)))
+    }
+
+
+def _counts(low: NDArray[Any], high: NDArray[Any] | None = None) -> NDArray[Any]:
+    """Signed, so that differences work; Python's integers where 63 bits are too few."""
+    if high is not None and high.any():
+        return np.asarray(high.astype(object) * 2**64 + low.astype(object))
+    return low.astype(object if (low >> np.uint64(63)).any() else np.int64)
+
+
+class Trials:
+    """Collects batches."""
+
+    def __init__(self) -> None:
+        self._names = list(listed(library.commasim_trial_column))
+        self._parameters: dict[str, list[str]] = {
+            name: [] for name in self._names if name not in {*(_TRIAL.names or ()), "status"}
+        }
+        self._sizes: list[int] = []
+        self._bytes = bytearray()
+
+    def add(self, batch: int) -> None:
+        size = library.commasim_batch_size(batch)
+        first = library.commasim_batch_trial(batch, 0)
+        self._bytes += ctypes.string_at(first, size * _TRIAL.itemsize)
+        self._sizes.append(size)
+        for name, texts in self._parameters.items():
+            texts.append(library.commasim_batch_parameter(batch, name.encode()).decode())
+
+    def columns(self) -> Columns:
+        rows = np.frombuffer(self._bytes, dtype=_TRIAL)
+        sizes = np.array(self._sizes, dtype=np.intp)
+        found = {name: _column(texts).repeat(sizes) for name, texts in self._parameters.items()}
+        outcomes = np.array(list(listed(library.commasim_outcome_name)), dtype=object)
+        found["status"] = outcomes[rows["outcome"].astype(np.intp)]
+        found["evaluations"] = _counts(rows["evaluations"], rows["evaluations_high"])
+        digits = rows["fingerprint"].astype(">u8").tobytes().hex().encode()
+        found["fingerprint"] = np.frombuffer(digits, dtype="S16").astype(str)
+        found |= {name: _counts(rows[name]) for name in ("trial", "generations", "fallbacks")}
+        found |= {name: rows[name].copy() for name in _REALS.split()}
+        return {name: found[name] for name in self._names}

@@ -1,0 +1,38 @@
+"""The exceptions that the package raises."""
+
+from ._columns import Columns
+
+
+class Error(Exception):
+    """A call failed. After `run`, `rows` holds the trials that had finished."""
+
+    rows: Columns | None = None
+
+
+class BadInput(Error, ValueError):
+    """An option or a file is not acceptable."""
+
+
+class OutOfMemory(Error, MemoryError):
+    """Memory ran short."""
+
+
+class IOFailed(Error, OSError):
+    """A file could not be read or written."""
+
+
+class DeviceFailed(Error):
+    """The back end is absent, or failed."""
+
+
+class FitnessFailed(Error):
+    """A fitness function raised, or gave no finite number. What it raised is the cause."""
+
+
+BY_STATUS: dict[int, type[Error]] = {
+    1: BadInput,
+    2: OutOfMemory,
+    3: IOFailed,
+    4: DeviceFailed,
+    5: FitnessFailed,
+}

@@ -1,0 +1,71 @@
+"""The declarations of commasim.h, for ctypes."""
+
+import ctypes as c
+from collections.abc import Callable, Iterator
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+HANDLE = c.c_void_p
+TEXT = c.c_char_p
+ERROR = c.c_char * 1024
+
+PROGRESS = c.CFUNCTYPE(c.c_int, HANDLE, c.c_uint64, c.c_uint64)
+NOTICE = c.CFUNCTYPE(None, HANDLE, TEXT)
+SINK = c.CFUNCTYPE(c.c_int, HANDLE, HANDLE)
+EVALUATE = c.CFUNCTYPE(c.c_int, HANDLE, HANDLE, c.c_size_t, c.POINTER(c.c_double))
+
+
+class Fitness(c.Structure):
+    _fields_ = (
+        ("size", c.c_size_t),
+        ("name", TEXT),
+        ("user", HANDLE),
+        ("evaluate", EVALUATE),
+        ("evaluate_flips", HANDLE),
+        ("optimum", c.c_double),
+        ("has_optimum", c.c_int),
+        ("thread_safe", c.c_int),
+    )
+
+
+_TABLE = c.POINTER(HANDLE)
+_SIGNATURES: dict[str, tuple[Any, ...]] = {
+    "version": (TEXT,),
+    "options_new": (HANDLE,),
+    "options_free": (None, HANDLE),
+    "options_set": (c.c_int, HANDLE, TEXT, TEXT, ERROR),
+    "options_watch": (None, HANDLE, PROGRESS, NOTICE, HANDLE),
+    "options_set_fitness": (c.c_int, HANDLE, c.POINTER(Fitness), ERROR),
+    "outcome_name": (TEXT, c.c_uint64),
+    "trial_column": (TEXT, c.c_size_t),
+    "batch_size": (c.c_size_t, HANDLE),
+    "batch_trial": (HANDLE, HANDLE, c.c_size_t),
+    "batch_parameter": (TEXT, HANDLE, TEXT),
+    "run": (c.c_int, HANDLE, SINK, HANDLE, ERROR),
+    "load": (c.c_int, TEXT, SINK, HANDLE, ERROR),
+    "summary": (c.c_int, HANDLE, TEXT, _TABLE, ERROR),
+    "exact": (c.c_int, HANDLE, _TABLE, ERROR),
+    "drift": (c.c_int, HANDLE, _TABLE, ERROR),
+    "threshold": (c.c_int, HANDLE, _TABLE, ERROR),
+    "table_rows": (c.c_size_t, HANDLE),
+    "table_column": (TEXT, HANDLE, c.c_size_t),
+    "table_cell": (TEXT, HANDLE, c.c_size_t, c.c_size_t),
+    "table_free": (None, HANDLE),
+}
+
+# Calls through a CDLL release the GIL.
+library = c.CDLL(str(Path(__file__).with_name("libcommasim.so")))
+for _name, (_result, *_arguments) in _SIGNATURES.items():
+    _function = getattr(library, f"commasim_{_name}")
+    _function.restype = _result
+    _function.argtypes = _arguments
+
+
+def listed(item: Callable[[int], bytes | None]) -> Iterator[str]:
+    """The strings of a C function that gives NULL past the last."""
+    for index in count():
+        text = item(index)
+        if text is None:
+            return
+        yield text.decode()

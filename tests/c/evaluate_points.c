@@ -1,0 +1,25 @@
+/* Prints a problem's fitness for each line of 0s and 1s on standard input. */
+#include "model/problem.h"
+
+#include <stdio.h>
+
+int main(int argc, char **argv) {
+    enum { MOST_BITS = 1024 };
+    char line[MOST_BITS + 2];
+    while (argc == 2 && fgets(line, sizeof line, stdin)) {
+        uint32_t words[MOST_BITS / 32 + 1] = {0}, n = 0;
+        int64_t ones = 0;
+        for (; line[n] == '0' || line[n] == '1'; n++) {
+            words[n / 32] |= (uint32_t)(line[n] - '0') << n % 32;
+            ones += line[n] - '0';
+        }
+        cs_problem problem;
+        if (cs_problem_make(&problem, argv[1], n, NULL) == COMMASIM_OK)
+            printf("%.17g\n",
+                   cs_has_landscape(&problem)
+                       ? cs_fitness_at(&problem, ones)
+                       : problem.kind->evaluate(&(cs_point){.problem = &problem}, words));
+        cs_problem_free(&problem);
+    }
+    return 0;
+}

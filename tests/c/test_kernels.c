@@ -1,0 +1,97 @@
+/* Every set of kernels gives the same answers as the plainest way to get them. */
+#include "support.h"
+
+#include <string.h>
+
+static const cs_kernels *kernels_of(void **state) {
+    cs_backend backend;
+    const char *name = *state;
+    bool is_emulated = strcmp(name, "emulated") == 0;
+    commasim_options *options = options_of("backend=%s", is_emulated ? "avx2" : name);
+    commasim_status status = cs_backend_open(&backend, options, NULL);
+    commasim_options_free(options);
+#ifdef WITH_EMULATED_AVX512
+    extern const cs_kernels emulated_avx512_kernels;
+    backend.kernels = is_emulated ? &emulated_avx512_kernels : backend.kernels;
+#else
+    status = is_emulated ? COMMASIM_DEVICE_FAILED : status;
+#endif
+    if (status != COMMASIM_OK)
+        skip();
+    return backend.kernels;
+}
+
+static void words_are_random123s(void **state) {
+    const cs_kernels *kernels = kernels_of(state);
+    uint32_t words[3 * CS_WORD_BATCH];
+    uint64_t seed = 1;
+    for (int round = 0; round < 50; round++) {
+        uint64_t block = random_below(&seed, UINT64_MAX), halves = random_below(&seed, UINT64_MAX);
+        cs_key key = {(uint32_t)halves, (uint32_t)(halves >> 32), (uint32_t)seed};
+        kernels->random_words(key, CS_FOR_DARTS, block, words, CS_COUNT(words));
+        for (uint32_t i = 0; i < CS_COUNT(words); i++)
+            assert_int_equal(words[i], cs_philox(key, CS_FOR_DARTS, block, i / 4).v[i % 4]);
+    }
+    /* Random123's known answer for a zero counter and key. */
+    kernels->random_words((cs_key){0}, 0, 0, words, CS_WORD_BATCH);
+    assert_int_equal(words[0], 0x6627e8d5);
+    assert_int_equal(words[3], 0x9b00dbd8);
+}
+
+static void ignore(void *user, const cs_progress *progress) {}
+
+/* An observer turns the shortcuts off, so the reference takes one generation at a time. */
+static void expect_same_rows(const cs_kernels *kernels, commasim_options *options) {
+    enum { TRIALS = 5 };
+    cs_sweep sweep = sweep_of(options);
+    for (const cs_cell *cell = sweep.cells; cell < sweep.cells + sweep.count; cell++) {
+        commasim_trial expected[TRIALS], rows[TRIALS];
+        cs_backend plain = {&cs_scalar_kernels, NULL, cell->n < 5000};
+        run_trials(cell, &plain, &(cs_observer){ignore, NULL}, TRIALS, expected);
+        run_trials(cell, &(cs_backend){kernels, NULL, false}, NULL, TRIALS, rows);
+        assert_memory_equal(rows, expected, sizeof rows);
+    }
+    cs_sweep_free(&sweep);
+}
+
+static void rows_agree_around_edges(void **state) {
+    const cs_kernels *kernels = kernels_of(state);
+    expect_same_rows(kernels,
+                     options_of("n=2:5,31:33,63:65,255:257,511:513 s=1,5 max-evaluations=2000"));
+    expect_same_rows(kernels, options_of("n=300 algorithm=comma,plus max-evaluations=4000 "
+                                         "lambda=1,2,7:9,15:17,63:65,511:513,1025"));
+    expect_same_rows(kernels, options_of("n=65535:65537,3e6 s=1,4 max-evaluations=20000"));
+    expect_same_rows(kernels, options_of("n=200 c=0.01,3,4.4,4.6,30,100 max-evaluations=800"));
+}
+
+static void rows_agree_on_random_cells(void **state) {
+    static const char *const problems[] = {"onemax", "zeromax", "twomax", "jump:2", "cliff:2"};
+    static const char *const algorithms[] = {"sa-comma", "sa-plus", "comma", "plus"};
+    const cs_kernels *kernels = kernels_of(state);
+    uint64_t seed = 2;
+    for (int round = 0; round < 200; round++) {
+        unsigned pick[10];
+        for (size_t i = 0; i < CS_COUNT(pick); i++)
+            pick[i] = (unsigned)random_below(&seed, 1 << 20);
+        unsigned n = 8 + pick[0] % (round % 2 ? 600 : 40);
+        expect_same_rows(
+            kernels, options_of("problem=%s algorithm=%s n=%u s=%u/4 c=%u/4 engine=%s "
+                                "lambda-max=%s max-generations=%u "
+                                "max-evaluations=%u target=%u lambda-arithmetic=%s",
+                                problems[pick[1] % 5], algorithms[pick[2] % 4], n, 1 + pick[3] % 20,
+                                1 + pick[4] % 12, round % 3 ? "bits" : "level",
+                                pick[5] % 3 ? "none" : "20", pick[6] % 1500, pick[7] % 5000,
+                                n - 2 - pick[8] % (n / 4), pick[9] % 4 ? "exact" : "double"));
+    }
+}
+
+#define ON(test, name)                                                                             \
+    { #test " on " name, test, NULL, NULL, name }
+#define ON_EACH(test) ON(test, "scalar"), ON(test, "avx2"), ON(test, "avx512"), ON(test, "emulated")
+
+int main(void) {
+    const struct CMUnitTest tests[] = {ON_EACH(words_are_random123s),
+                                       ON_EACH(rows_agree_around_edges),
+                                       ON_EACH(rows_agree_on_random_cells)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,91 @@
+"""Runs the command, and reads what it prints."""
+
+import io
+import os
+import shlex
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+ROOT = Path(__file__).resolve().parents[2]
+DATA = ROOT / "tests/data"
+FIXTURES = ROOT / "tests/fixtures"
+SANITIZED = ROOT / "build-sanitized/commasim"
+# For large samples, and for tools that cannot host ASan.
+PLAIN = ROOT / "build/commasim"
+SIGNIFICANT = 4.5
+UNLIKELY = 1e-5
+MPIRUN = [
+    "mpirun",
+    "--allow-run-as-root",
+    "--oversubscribe",
+    "--mca",
+    "btl",
+    "self,vader",
+    "-n",
+    "3",
+]
+
+
+def invoke(line, *more, program=SANITIZED, under=(), env=None, **options):
+    options.setdefault("stdout", subprocess.PIPE)
+    return subprocess.run(
+        [*under, program, *shlex.split(line), *more],
+        stderr=subprocess.PIPE,
+        encoding="utf-8",
+        errors="replace",
+        timeout=300,
+        env=os.environ | (env or {}),
+        **options,
+    )
+
+
+def output(line, *more, **options):
+    done = invoke(line, *more, **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def table(line, *more, read=None, **options):
+    text = output(line, *more, "--format", "csv", **options)
+    return pd.read_csv(io.StringIO(text), **{"dtype": {"fingerprint": str}} | (read or {}))
+
+
+def failure(line, *more, status=2, **options):
+    done = invoke(line, *more, **options)
+    assert done.returncode == status, done.stderr
+    assert "Sanitizer" not in done.stderr and "runtime error" not in done.stderr, done.stderr
+    return done.stderr
+
+
+def shell(*words, **options):
+    done = subprocess.run(words, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def snapshot(folder):
+    return {p.relative_to(folder): p.read_bytes() for p in Path(folder).rglob("*") if p.is_file()}
+
+
+def peak_mib(line, **options):
+    done = invoke(line, program=PLAIN, under=["/usr/bin/time", "-f", "%M"], **options)
+    assert done.returncode == 0, done.stderr
+    return int(done.stderr.split()[-1]) / 1024
+
+
+def scores(sample, mean, sd):
+    """How many standard errors the sample's mean and variance lie from the given ones."""
+    values = np.asarray(sample, dtype=float)
+    squares = (values - mean) ** 2
+    root = np.sqrt(len(values))
+    return abs(values.mean() - mean) / sd * root, abs(squares.mean() - sd**2) / squares.std() * root
+
+
+def misfit(rows, expected):
+    return max(
+        max(scores(rows[name], float(expected[f"mean_{name}"]), float(expected[f"sd_{name}"])))
+        for name in ("generations", "evaluations")
+    )

@@ -1,0 +1,110 @@
+"""What the command says, and how it fails."""
+
+import os
+import pty
+import resource
+import signal
+import subprocess
+
+import pytest
+from support import PLAIN, SANITIZED, failure, invoke, output
+
+
+def test_the_main_job_reports_its_means():
+    words = output("run --n 1000 --s 1 --trials 1000 --seed 1", program=PLAIN).split()
+    assert float(words[words.index("generations") + 2]) == pytest.approx(935.56, abs=4.5 * 1.07)
+    assert float(words[words.index("evaluations") + 2]) == pytest.approx(24674, abs=4.5 * 148)
+
+
+def test_a_stalled_run_says_how_to_lift_its_budget():
+    for style in ("table", "csv"):
+        done = invoke(f"run --n 1000 --s 4 --trials 1 --format {style}")
+        assert done.returncode == 0
+        assert "budget ran out; lift it with --max-generations none" in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("run --n 10 --F 1", "--F 1: expected numbers above 1"),
+        ("run --n 10 --s 0", "--s 0: expected numbers above 0"),
+        ("run --n 10 --s nan", "--s nan: expected numbers above 0"),
+        ("run --n 10 --s -1", "--s -1: expected"),
+        ("run --n 10 --s 1e-9", "F^(1/s) to be at most"),
+        ("run --n 10 --s 3:1", "FIRST:LAST:STEP"),
+        ("run --n 10x", "--n 10x: expected whole numbers from 2"),
+        ("run --n 1e30", "--n 1e30: expected whole numbers from 2"),
+        ("run --n 1", "--n 1: expected"),
+        ("run --n 2^32", "to 1e12 with --engine level"),
+        ("run --n 1000000000001 --engine level", "1e12"),
+        ("run", "--n is required"),
+        ("run --n", "--n needs a value"),
+        ("run --n 10 --problem jump:0", "jump:K with K from 1 to n = 10"),
+        ("run --n 10 --problem jump:11", "jump:K with K from 1 to n = 10"),
+        ("run --n 10 --problem onemax:3", "--problem onemax:3: expected"),
+        ("run --n 10 --colour red", "unknown option --colour: run takes --problem"),
+        ("run --n 10 --c 5.1", "at most n/2 = 5"),
+        ("run --n 10 --lambda 0.5", "--lambda 0.5: expected"),
+        ("run --n 10 --lambda 9 --lambda-max 4", "at most --lambda-max"),
+        ("run --n 10 --start 11", "--start 11: expected"),
+        ("run --n 10 --target 11", "at most 10, the optimum"),
+        ("run --n 10 --trials 0", "--trials 0: expected"),
+        ("run --n 10 --threads 0", "--threads 0: expected"),
+        ("run --n 10 --max-generations lots", "--max-generations lots: expected"),
+        ("run --n 10 --format xml", "table, csv, json"),
+        ("run --n 10 --shard 2/2 --seed 1", "--shard 2/2: expected"),
+        ("run --n 10 --shard 0/2", "--shard needs --seed"),
+        ("run --n 10 --levels", "--levels needs --out"),
+        ("run --n 10 --problem ridge --engine level", "use --engine bits"),
+        ("run --n 2:1e9", "at most 100000 cells"),
+        ("run --n 10:1000 --s 1:1000", "991000 cells, and the limit is 100000"),
+        ("exact --n 10 --problem ridge", "use `commasim run`"),
+        ("exact --n 1e7", "GiB"),
+        ("exact --n 1000 --s 3.41", "an --s with a smaller numerator"),
+        ("exact --n 50 --s 2 --lambda-arithmetic double", "--lambda-arithmetic exact"),
+        ("threshold --F 1", "--F 1: expected"),
+        ("drift --n 10 --ones 11", "--ones 11: expected"),
+        ("summary absent.csv", "cannot read absent.csv"),
+        ("summary", "usage: commasim summary"),
+        ("plot study --out figure.gif", ".png, .svg or .pdf"),
+        ("frobnicate", "unknown command"),
+    ],
+)
+def test_bad_input_is_named(line, words):
+    assert words in failure(line)
+
+
+def test_lack_of_memory_ends_cleanly():
+    def limit():
+        resource.setrlimit(resource.RLIMIT_AS, (300 << 20, 300 << 20))
+
+    message = failure("run --n 4e9 --threads 1", status=1, program=PLAIN, preexec_fn=limit)
+    assert "out of memory" in message
+
+
+@pytest.mark.parametrize("line", ["run --n 20 --format csv", "exact --n 20", "run --help"])
+def test_a_full_disk_ends_cleanly(line):
+    with open("/dev/full", "w") as full:
+        assert "cannot write the output" in failure(line, status=1, stdout=full)
+
+
+def test_a_closed_pipe_ends_an_endless_run():
+    reading, writing = os.pipe()
+    os.close(reading)
+    message = failure("run --n 20 --trials 1e12 --format csv", status=1, stdout=writing)
+    os.close(writing)
+    assert "Broken pipe" in message
+
+
+def test_a_long_run_shows_progress_and_names_the_level_engine_once():
+    ours, theirs = pty.openpty()
+    words = [SANITIZED, "run", "--n", "1000", "--trials", "1e9"]
+    with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=theirs) as process:
+        shown = b""
+        while shown.partition(b"--engine level")[2].count(b" of 1000000000") < 5:
+            shown += os.read(ours, 4096)
+        process.send_signal(signal.SIGINT)
+    os.close(ours)
+    os.close(theirs)
+    assert process.returncode == 1
+    assert shown.count(b"--engine level") == 1

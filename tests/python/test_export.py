@@ -1,0 +1,47 @@
+"""The IOHprofiler format, as the real iohinspector reads it."""
+
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from support import failure, invoke, output, table
+
+
+def load(folder):
+    import iohinspector
+
+    manager = iohinspector.DataManager()
+    manager.add_folder(folder)
+    return pd.DataFrame(manager.load(monotonic=False, include_meta_data=True).to_dicts())
+
+
+@pytest.mark.parametrize("engine", ["bits", "level"])
+def test_iohinspector_finds_the_same_hitting_times(engine):
+    line = f"run --problem onemax,cliff:2 --n 16 --s 1,3 --trials 6 --seed 1 --max-generations 60 --engine {engine}"
+    rows = table(f"{line} --out study")
+    assert set(rows.status) == {"solved", "generation-limit"}
+    output("export study --out ioh")
+    runs = load("ioh").groupby(["function_name", "algorithm_name", "run_id"])
+    assert len(runs) == len(rows)
+    for target in (12, 14.5):
+        for row in table(f"{line} --target {target}").itertuples():
+            name = "OneMax" if row.problem == "onemax" else "Cliff2"
+            run = runs.get_group((name, f"sa-comma, s = {row.s}, F = 1.5", row.trial + 1))
+            hits = run.evaluations[run.raw_y >= target]
+            assert list(hits[:1]) == ([row.evaluations + 1] if row.status == "solved" else [])
+            assert run.evaluations.iloc[-1] == run.evals.iloc[0] == rows.evaluations[row.Index] + 1
+
+
+def test_the_readers_limits_are_named_and_targets_can_be_thinned():
+    output("run --n 70000 --engine level --trials 1 --seed 1 --out study")
+    assert "n passes 65535" in invoke("export study --out ioh --targets thinned").stderr
+    (data,) = Path("ioh").rglob("*.dat")
+    lines = data.read_text().splitlines()
+    assert len(lines) < 2310 and lines[-1].split()[1] == "70000"
+    assert "new or empty folder" in failure("export study --out ioh")
+
+
+def test_an_edited_row_is_not_exported():
+    rows = table("run --n 20 --seed 1 --trials 2")
+    rows.assign(generations=rows.generations + 1).to_csv("edited.csv")
+    assert "does not run again as it is stored" in failure("export edited.csv --out ioh")

@@ -1,0 +1,132 @@
+"""Figures, and the files beside them."""
+
+import io
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pandas as pd
+import pytest
+from support import PLAIN, failure, invoke, output, shell, table
+
+STUDY = "run --n 20,40 --s 1,3 --seed 1 --trials 30 --levels --out study"
+
+
+def curves(path):
+    blocks = Path(path).read_text().strip().split("\n\n\n")
+    return [np.loadtxt(io.StringIO(block), ndmin=2) for block in blocks]
+
+
+def texts(svg):
+    return ["".join(e.itertext()).strip() for e in ElementTree.parse(svg).findall(".//{*}text")]
+
+
+@pytest.mark.parametrize(
+    ("kind", "label"),
+    [
+        ("distribution", "share of trials"),
+        ("box", "quartiles"),
+        ("scaling", "n ln n"),
+        ("threshold", "success rate"),
+        ("fixed-target", "ERT"),
+        ("lambda", "mean λ"),
+        ("time-per-level", "share of all"),
+        ("trace --only n=40", "generation"),
+    ],
+)
+def test_each_kind_is_drawn(kind, label):
+    output(STUDY)
+    output(f"plot study --kind {kind} --out figures/one.svg")
+    assert any(label in text for text in texts("figures/one.svg"))
+    drawn = Path("figures/one.svg").read_bytes()
+    Path("figures/one.svg").unlink()
+    shell("gnuplot", "one.gp", cwd="figures")
+    assert Path("figures/one.svg").read_bytes() == drawn
+
+
+@pytest.mark.parametrize(("name", "magic"), [("a.png", b"\x89PNG"), ("a.pdf", b"%PDF")])
+def test_the_name_chooses_the_format(name, magic):
+    output(STUDY)
+    output(f"plot study --out {name}")
+    assert Path(name).read_bytes().startswith(magic)
+
+
+def test_figures_show_the_studys_numbers():
+    rows = table(STUDY).query("n == 40 and s == 3")
+    only = "--only n=40,s=3"
+    output(f"plot study --kind box {only}")
+    assert curves("box.dat")[0][0, 1:] == pytest.approx(
+        np.quantile(rows.evaluations, [0.5, 0.05, 0.25, 0.75, 0.95])
+    )
+    output(f"plot study --kind fixed-target {only}")
+    assert curves("fixed-target.dat")[0][-1] == pytest.approx([40, rows.evaluations.mean()])
+    output(f"plot study --kind trace --trial 7 {only}")
+    lambdas, fitness = curves("trace.dat")
+    traced = rows.set_index("trial").loc[7]
+    assert list(fitness[-1]) == [traced.generations, 40]
+    assert np.floor(lambdas[:-1, 1] + 0.5).sum() == traced.evaluations
+    assert (np.maximum.accumulate(fitness[:, 1]) - fitness[:, 1]).max() == traced.deepest_fall
+    assert (np.diff(fitness[:, 1]) < 0).sum() == traced.fallbacks
+
+
+def test_the_exact_distribution_lies_on_the_simulated_one():
+    output("run --n 30 --engine level --trials 1e5 --seed 1 --out study", program=PLAIN)
+    output("plot study --with-exact")
+    simulated, exact = curves("distribution.dat")
+    assert simulated[1:] == pytest.approx(exact, abs=2.5 / np.sqrt(1e5))
+
+
+def test_a_curve_keeps_values_past_a_double():
+    Path("exact.csv").write_text(
+        output("exact --n 100,2000 --algorithm comma --lambda 1 --format csv")
+    )
+    output("plot exact.csv --kind curve --x n --y mean_generations")
+    assert curves("curve.dat")[0][:, 1] == pytest.approx(
+        np.log10(2) * np.array([100, 2000]), abs=0.3
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'it\'s "so" here',
+        "`touch ran`",
+        "$(touch ran)",
+        '";system("touch ran");"',
+        "@x_1^2 \\n #",
+        "|touch ran",
+        "<touch ran",
+    ],
+)
+def test_paths_and_labels_stay_text(text):
+    rows = table(STUDY).query("n == 20 and s == 1")
+    pd.concat([rows, rows.assign(problem=f"f {text}")]).to_csv("saved.csv")
+    output("plot saved.csv --title", text, "--out", f"{text}/{text}.svg")
+    shown = texts(f"{text}/{text}.svg")
+    assert text in shown and f"f {text}" in shown
+    assert not list(Path().rglob("ran"))
+
+
+def test_without_gnuplot_the_data_and_script_are_written(tmp_path):
+    output(STUDY)
+    done = invoke("plot study", env={"PATH": str(tmp_path)})
+    assert done.returncode == 0 and "gnuplot was not found" in done.stderr
+    assert sorted(path.name for path in Path().glob("distribution.*")) == [
+        "distribution.dat",
+        "distribution.gp",
+    ]
+
+
+def test_a_figure_of_levels_asks_for_records():
+    output("run --n 20 --out study")
+    assert "with --levels" in failure("plot study --kind lambda")
+
+
+def test_the_paper_has_six_figures():
+    output("paper --out paper --trials 2 --image svg --lambda-arithmetic double", program=PLAIN)
+    assert [len(curves(f"paper/figure{i}.dat")) for i in range(1, 7)] == [2, 3, 3, 11, 11, 11]
+    bound = curves("paper/figure1.dat")[0]
+    assert bound[bound[:, 1].argmax()] == pytest.approx([1.5, -0.0008], abs=1e-4)
+    assert all(
+        "lambda_arithmetic = double" in " ".join(texts(f"paper/figure{i}.svg")) for i in range(3, 7)
+    )

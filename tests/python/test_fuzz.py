@@ -1,0 +1,51 @@
+"""A short, seeded libFuzzer run over every parser."""
+
+import subprocess
+from pathlib import Path
+
+from support import DATA, FIXTURES, ROOT, shell
+
+
+def test_the_parsers_survive_fuzzing():
+    study = [(DATA / "format-1" / name).read_bytes() for name in ("manifest.json", "trials.csv")]
+    seeds = [
+        b"cc hi\np cnf 4 2\n1 -2 0\n3\t4 0\n%\n0\n",
+        b"wweight\n1.5\n-2\n3e2\n4\n",
+        b"w" + "1,5;2;3;4".encode("utf-16"),
+        b"on=10,2^4\ns=1:2:1/2\nproblem=jump:2,ridge\nmax-generations=5n\nlambda-max=auto",
+        b"t" + study[1],
+        b"s" + b"\f".join(study),
+    ]
+    Path("corpus").mkdir()
+    for number, seed in enumerate(seeds):
+        Path(f"corpus/{number}").write_bytes(seed)
+    readers = ["reader", "cell_index", "manifest", "folder", "rows", "row_log", "plan", "records"]
+    sources = [
+        *ROOT.glob("host/base/*.c"),
+        *ROOT.glob("host/model/**/*.c"),
+        *(ROOT / f"host/study/{name}.c" for name in readers),
+    ]
+    shell(
+        "clang",
+        "-fsanitize=fuzzer,address,undefined",
+        "-fno-sanitize-recover=all",
+        "-D_GNU_SOURCE",
+        "-ffunction-sections",
+        "-Wl,--gc-sections",
+        "-idirafter",
+        shell("cc", "-print-file-name=include").strip(),
+        *(f"-I{ROOT / name}" for name in ("include", "host", "kernels")),
+        FIXTURES / "fuzz_parsers.c",
+        *sources,
+        "-ljansson",
+        "-lxxhash",
+        "-ltommath",
+        "-o",
+        "fuzz",
+    )
+    done = subprocess.run(
+        ["./fuzz", "-seed=1", "-runs=30000", "-max_total_time=25", "-timeout=60", "corpus"],
+        capture_output=True,
+    )
+    assert done.returncode == 0, done.stderr.decode(errors="replace")[-3000:]
+    assert len(list(Path("corpus").iterdir())) > 100

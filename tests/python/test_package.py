@@ -1,0 +1,130 @@
+"""The Python package, as installed from the wheel."""
+
+import math
+import multiprocessing
+import signal
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
+
+import commasim
+import ioh
+import numpy as np
+import pandas as pd
+import pytest
+from support import table
+
+SETTINGS = {"n": 24, "trials": 8, "seed": 1}
+
+
+def test_run_and_load_give_the_commands_rows():
+    ours = commasim.run(
+        n=[20, 1e2],
+        s=np.array([1, 3.4]),
+        lambda_=2,
+        algorithm=("sa-comma", "comma"),
+        trials=3,
+        seed=1,
+        max_generations=300,
+        out="study",
+    )
+    expected = table(
+        "run --n 20,100 --s 1,3.4 --lambda 2 --algorithm sa-comma,comma --trials 3 --seed 1 --max-generations 300"
+    )
+    pd.testing.assert_frame_equal(pd.DataFrame(ours), expected)
+    pd.testing.assert_frame_equal(pd.DataFrame(commasim.load("study")), expected)
+    pd.testing.assert_frame_equal(pd.DataFrame(commasim.summary("study")), table("summary study"))
+
+
+def test_tables_are_the_commands():
+    pd.testing.assert_frame_equal(
+        pd.DataFrame(commasim.exact(n=range(10, 13))), table("exact --n 10:12")
+    )
+    pd.testing.assert_frame_equal(
+        pd.DataFrame(commasim.drift("twomax", n=9)), table("drift --problem twomax --n 9")
+    )
+    pd.testing.assert_frame_equal(
+        pd.DataFrame(commasim.threshold(show="drift", s=2)), table("threshold --show drift --s 2")
+    )
+
+
+def test_wide_values_are_kept():
+    counts = commasim.run("jump:12", n=1000, engine="level", trials=2, seed=1)["evaluations"]
+    printed = table(
+        "run --problem jump:12 --n 1000 --engine level --trials 2 --seed 1", read={"dtype": str}
+    )
+    assert list(counts) == list(map(int, printed.evaluations))
+    mean = commasim.exact("jump:200", n=1000, algorithm="plus", start=800)["mean_evaluations"][0]
+    assert Decimal("1e600") < mean < Decimal("1e601")
+
+
+def test_none_lifts_a_budget():
+    assert set(commasim.run(max_generations=None, **SETTINGS)["max_generations"]) == {"none"}
+
+
+def test_a_callable_and_an_ioh_problem_give_the_built_ins_rows():
+    expected = list(commasim.run(**SETTINGS)["fingerprint"])
+    assert list(commasim.run(sum, optimum=24, **SETTINGS)["fingerprint"]) == expected
+    problem = ioh.get_problem("OneMax", 1, 24, ioh.ProblemClass.PBO)
+    rows = commasim.run(problem, trials=8, seed=1)
+    assert list(rows["fingerprint"]) == expected
+    assert problem.state.evaluations == rows["evaluations"].sum() + 8
+
+
+@pytest.mark.parametrize(
+    ("fault", "words"),
+    [(lambda: 1 / 0, "ZeroDivisionError"), (lambda: math.nan, "NaN"), (lambda: None, "TypeError")],
+)
+def test_a_failing_function_keeps_finished_rows(fault, words):
+    expected = commasim.run(**SETTINGS)
+    calls = iter(range(expected["evaluations"][:3].sum() + 5))
+    with pytest.raises(commasim.FitnessFailed, match=words) as caught:
+        commasim.run(
+            lambda x: fault() if next(calls, None) is None else x.sum(),
+            optimum=24,
+            out="study",
+            **SETTINGS,
+        )
+    assert list(caught.value.rows["fingerprint"]) == list(expected["fingerprint"][:3])
+    assert len(commasim.load("study")["trial"]) == 3
+
+
+def test_bad_input_raises_a_value_error():
+    with pytest.raises(ValueError, match="--F 1: expected numbers above 1"):
+        commasim.run(n=10, F=1)
+    with pytest.raises(commasim.BadInput, match="no option --colour"):
+        commasim.exact(n=10, colour="red")
+    with pytest.raises(commasim.BadInput, match="cannot read absent"):
+        commasim.load("absent")
+    with pytest.raises(commasim.BadInput, match="minimised"):
+        commasim.run(ioh.get_problem("Sphere", 1, 5, ioh.ProblemClass.BBOB))
+
+
+@pytest.mark.parametrize(
+    "endless",
+    [
+        lambda: commasim.run(n=1000, s=18, max_generations=None),
+        lambda: commasim.run(sum, n=1000, trials=1e9),
+        lambda: commasim.exact(n=range(1000, 3000)),
+        lambda: commasim.threshold(F=range(2, 900)),
+    ],
+)
+def test_other_threads_run_and_ctrl_c_is_answered(endless):
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        endless()
+    signal.signal(signal.SIGINT, before)
+    assert "commasim" not in [thread.name for thread in threading.enumerate()]
+
+
+def fingerprints(seed):
+    return list(commasim.run(n=100, trials=30, threads=3, seed=seed)["fingerprint"])
+
+
+def test_runs_at_once_and_in_forked_children_agree():
+    expected = list(map(fingerprints, range(4)))
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(fingerprints, range(4))) == expected
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        assert pool.map_async(fingerprints, range(4)).get(timeout=120) == expected
