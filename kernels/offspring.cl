@@ -1,26 +1,28 @@
 /* Makes, evaluates and reduces offspring on an OpenCL 1.2 device. The host puts shared.h before
  * this file, and defines Random123's constants. */
 
-enum { RING = 128, REFILL = 64 };
+enum { RING = 128, REFILL = 64, GROUP = 16 };
 
-/* Words 64 * part to 64 * part + 63 of a block. */
+/* Words 64 * part to 64 * part + 63 of a block. Each lives in the low half of a 64-bit lane, so
+ * that its product needs no shuffling. */
 static void random_words(cs_key key, uint purpose, ulong block, uint part, uint *words) {
-    uint16 a = (uint16)(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15) + 16 * part;
-    uint16 b = key.salt ^ purpose, c = (uint)block, d = (uint)(block >> 32);
-    for (uint round = 0; round < 10; round++) {
-        ulong16 first = convert_ulong16(a) * PHILOX_M0, second = convert_ulong16(c) * PHILOX_M1;
-        a = convert_uint16(second >> 32) ^ b ^ (key.low + round * PHILOX_W0);
-        b = convert_uint16(second);
-        c = convert_uint16(first >> 32) ^ d ^ (key.high + round * PHILOX_W1);
-        d = convert_uint16(first);
+    for (uint half_part = 0; half_part < 2; half_part++) {
+        ulong8 a = (ulong8)(0, 1, 2, 3, 4, 5, 6, 7) + (16 * part + 8 * half_part);
+        ulong8 b = key.salt ^ purpose, c = block, d = block >> 32;
+#pragma unroll
+        for (uint round = 0; round < 10; round++) {
+            ulong8 first = (a & UINT_MAX) * PHILOX_M0, second = (c & UINT_MAX) * PHILOX_M1;
+            a = second >> 32 ^ (b ^ (key.low + round * PHILOX_W0));
+            b = second;
+            c = first >> 32 ^ (d ^ (key.high + round * PHILOX_W1));
+            d = first;
+        }
+        ulong16 pairs;
+        pairs.even = (a & UINT_MAX) | b << 32;
+        pairs.odd = (c & UINT_MAX) | d << 32;
+        vstore16(as_uint16(pairs.lo), 2 * half_part, words);
+        vstore16(as_uint16(pairs.hi), 2 * half_part + 1, words);
     }
-    uint outputs[4][16];
-    vstore16(a, 0, outputs[0]);
-    vstore16(b, 0, outputs[1]);
-    vstore16(c, 0, outputs[2]);
-    vstore16(d, 0, outputs[3]);
-    for (uint i = 0; i < 16; i++)
-        vstore4((uint4)(outputs[0][i], outputs[1][i], outputs[2][i], outputs[3][i]), i, words);
 }
 
 /* Reads a trial's slots in order. The ring holds the darts from `dart`'s batch of 64 and the next.
@@ -54,14 +56,17 @@ static void draw_counts(reader *in) {
         random_words(in->key, CS_FOR_COUNTS, in->block, part, words);
         for (uint group = 0; group < REFILL / 8; group++) {
             ushort16 draws = as_ushort16(vload8(group, words));
+            /* Truths are -1. Subtracting them compiles to an instruction that Oclgrind gets wrong.
+             */
             short16 below = 0, ties = 0;
             for (uint k = 0; k < in->mutation->coarse_count; k++) {
-                below -= draws < in->mutation->coarse[k];
+                below += draws < in->mutation->coarse[k];
                 ties |= draws == in->mutation->coarse[k];
             }
             uint first = part * 2 * REFILL + 16 * group;
-            vstore16(convert_uchar16(below), 0, in->counts + first);
-            if (any(ties))
+            vstore16(convert_uchar16(-below), 0, in->counts + first);
+            ulong4 tied = as_ulong4(ties);
+            if (tied.x | tied.y | tied.z | tied.w)
                 for (uint i = 0; i < 16; i++)
                     in->counts[first + i] =
                         tied_count(in, first + i, (ushort)(words[8 * group + i / 2] >> i % 2 * 16));
@@ -74,10 +79,11 @@ static void draw_darts(reader *in, uint part) {
     uint *places = in->places + part % 2 * REFILL, words[REFILL];
     random_words(in->key, CS_FOR_DARTS, in->block, part, words);
     ulong bits = 0;
-    for (uint i = 0; i < REFILL; i++) {
+    for (uint i = 0; i < REFILL; i++)
         places[i] = cs_dart_place(in->mutation, words[i]);
-        bits |= (ulong)bit_at(in->parent, places[i]) << i;
-    }
+#pragma unroll 8
+    for (uint i = REFILL; i-- > 0;)
+        bits = 2 * bits + bit_at(in->parent, places[i]);
     /* A miss may count as a hit, which only loosens the bound that hits give. */
     in->hits[part % 2] = in->wanted ? ~bits : bits;
 }
@@ -100,8 +106,9 @@ static uint enter_slot(reader *in) {
     return in->counts[in->slot];
 }
 
-static void leave_slot(reader *in, uint darts) {
-    in->slot++;
+/* There may be at most CS_DART_LIMIT darts. */
+static void leave_slots(reader *in, uint slots, uint darts) {
+    in->slot += slots;
     in->dart += darts;
     if (in->dart % REFILL < darts)
         draw_darts(in, in->dart / REFILL + 1);
@@ -112,6 +119,27 @@ static uint count_hits(const reader *in, uint darts) {
     uint part = in->dart / REFILL, skip = in->dart % REFILL;
     ulong ahead = in->hits[part % 2] >> skip | in->hits[(part + 1) % 2] << 1 << (63 - skip);
     return (uint)popcount(ahead & ((1ul << darts) - 1));
+}
+
+/* Moves past a group of slots, or one, if none of them can gain more than `gain`. Returns how many.
+ */
+static uint pass_losers(reader *in, uint slots_left, long gain) {
+    uint darts = enter_slot(in);
+    if (in->slot % GROUP == 0 && slots_left >= GROUP) {
+        uint total = 0, most = 0;
+        for (uint i = 0; i < GROUP; i++) {
+            total += in->counts[in->slot + i];
+            most = max(most, (uint)in->counts[in->slot + i]);
+        }
+        if (total <= CS_DART_LIMIT && min(most, count_hits(in, total)) <= gain) {
+            leave_slots(in, GROUP, total);
+            return GROUP;
+        }
+    }
+    if (count_hits(in, darts) > gain)
+        return 0;
+    leave_slots(in, 1, darts);
+    return 1;
 }
 
 static uint position_of(const reader *in, uint segment, uint dart) {
@@ -155,7 +183,7 @@ static long offspring_ones(reader *in, long parent_ones, bool in_full) {
     for (uint segment = 0; segment < in->mutation->segments; segment++) {
         uint darts = enter_slot(in);
         ones += in_full ? ones_in_segment(in, segment, darts) : change_in_ones(in, segment, darts);
-        leave_slot(in, darts);
+        leave_slots(in, 1, darts);
     }
     return ones;
 }
@@ -188,9 +216,11 @@ __kernel void best_of_runs(__global const cs_mutation *mutation,
     if (first < end)
         seek(&in, (job.first_offspring + first) * mutation->segments);
     for (uint i = first; i < end; i++) {
-        uint darts = enter_slot(&in);
-        if (may_skip && parent_halves + 2 * (long)count_hits(&in, darts) <= best.halves) {
-            leave_slot(&in, darts);
+        uint passed = may_skip && i > first
+                          ? pass_losers(&in, end - i, (best.halves - parent_halves) / 2)
+                          : 0;
+        if (passed > 0) {
+            i += passed - 1;
             continue;
         }
         long ones = offspring_ones(&in, job.ones, in_full);

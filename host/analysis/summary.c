@@ -33,8 +33,8 @@ static commasim_status add_quantiles(commasim_table *table, const cs_sample *sam
     static const struct {
         const char *name;
         double share;
-    } quantiles[] = {{"min", 0},    {"q05", 0.05}, {"q25", 0.25}, {"median", 0.5},
-                     {"q75", 0.75}, {"q95", 0.95}, {"max", 1}};
+    } quantiles[] = {{"least", 0},  {"q05", 0.05}, {"q25", 0.25}, {"median", 0.5},
+                     {"q75", 0.75}, {"q95", 0.95}, {"most", 1}};
     cs_ranking ranking;
     CS_TRY(cs_rank(&ranking, sample, measure, error));
     for (size_t i = 0; i < CS_COUNT(quantiles); i++) {

@@ -75,10 +75,10 @@ typedef struct {
 
 /* Keeps only the draws that give each gain at this level too. Within one piece of the landscape
  * the intervals move one way as the level rises, so a span's two ends speak for all of it. */
-static void narrow(cs_level_table *table, intervals *sure, int64_t ones, int64_t slope,
-                   double offspring) {
+static void narrow(cs_level_table *table, intervals *sure, int64_t ones, double offspring) {
     const cs_cell *cell = table->drawer->cell;
     const cs_landscape *landscape = &cell->problem->landscape;
+    const cs_piece *piece = cs_piece_at(landscape, ones);
     const cs_law *law = cs_drawer_law(table->drawer, ones, offspring);
     bool usable =
         law && (table->walk.shift == 0 ||
@@ -90,7 +90,8 @@ static void narrow(cs_level_table *table, intervals *sure, int64_t ones, int64_t
         while (usable && index < law->count && law->outcomes[index].halves < halves)
             index++;
         if (!usable || index == law->count || 0.5 * (double)halves >= cell->target ||
-            law->outcomes[index].ones != ones + slope * (CS_LOWEST_GAIN + i) ||
+            law->outcomes[index].ones != ones + piece->slope * (CS_LOWEST_GAIN + i) ||
+            cs_piece_at(landscape, law->outcomes[index].ones) != piece ||
             cs_law_tie(law, index).end > index + 1) {
             sure->to[i] = 0;
             continue;
@@ -110,13 +111,12 @@ bool cs_level_table_fill(cs_level_table *table, const cs_rung *rung, int64_t one
     int16_t *row = table->bounds + (rung->rows - table->bounds) + span * CS_ROW_BOUNDS;
     if (row[0] != 0 || row[CS_ROW_BOUNDS - 1] != 0)
         return false;
-    int64_t reach = CS_LOWEST_GAIN + OUTCOMES - 1;
-    int64_t slope = cs_slope_over(&cell->problem->landscape, low - reach, high + reach);
+    bool is_straight = cs_slope_over(&cell->problem->landscape, low, high) != 0;
     intervals sure = {0};
     for (size_t i = 0; i < OUTCOMES; i++)
-        sure.to[i] = slope != 0;
-    for (int64_t end = low; slope != 0 && end <= high; end += CS_MAX(high - low, 1))
-        narrow(table, &sure, end, slope, (double)rung->offspring);
+        sure.to[i] = is_straight;
+    for (int64_t end = low; is_straight && end <= high; end += CS_MAX(high - low, 1))
+        narrow(table, &sure, end, (double)rung->offspring);
     int32_t bound = 0;
     for (size_t i = 0; i < OUTCOMES; i++) {
         int32_t from = (int32_t)(sure.from[i] * DRAWS + MARGIN) + 1,

@@ -7,12 +7,6 @@
 
 enum { THREAD_LIMIT = 1024 };
 
-cs_span cs_share_of_cell(const cs_share *share, size_t cell) {
-    uint64_t skipped = (share->shard + share->shards - cell % share->shards) % share->shards;
-    return (cs_span){cell, share->first_trial + skipped, share->shards,
-                     (share->trials + share->shards - 1 - skipped) / share->shards, false};
-}
-
 static bool parse_shard(const char *text, cs_share *share) {
     cs_spelling first = {0};
     const char *slash = strchr(text, '/');

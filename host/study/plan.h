@@ -20,7 +20,11 @@ typedef struct {
 } cs_span;
 
 /* Trials are dealt out like cards, so shards are even, and stay valid when a study is extended. */
-cs_span cs_share_of_cell(const cs_share *share, size_t cell);
+static inline cs_span cs_share_of_cell(const cs_share *share, size_t cell) {
+    uint64_t skipped = (share->shard + share->shards - cell % share->shards) % share->shards;
+    return (cs_span){cell, share->first_trial + skipped, share->shards,
+                     (share->trials + share->shards - 1 - skipped) / share->shards, false};
+}
 
 typedef struct {
     const commasim_options *options;

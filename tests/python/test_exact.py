@@ -55,7 +55,8 @@ def test_a_start_at_the_target_takes_no_time():
 def test_simulation_confirms_the_threshold():
     bracket = table("threshold --F 1.5", program=PLAIN).iloc[0]
     assert bracket.s_high - bracket.s_low == pytest.approx(0.001)
-    line = "run --n 1e6 --engine level --trials 4 --seed 1 --max-generations 100n --start 650000 --target 760000"
+    line = "run --n 1e6 --engine level --trials 4 --seed 1 --max-generations 100n"
+    line += " --start 650000 --target 760000"
     below = table(f"{line} --s {bracket.s_low}", program=PLAIN)
     above = table(f"{line} --s {bracket.s_high}", program=PLAIN)
     assert (below.status == "solved").all()

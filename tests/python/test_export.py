@@ -17,7 +17,8 @@ def load(folder):
 
 @pytest.mark.parametrize("engine", ["bits", "level"])
 def test_iohinspector_finds_the_same_hitting_times(engine):
-    line = f"run --problem onemax,cliff:2 --n 16 --s 1,3 --trials 6 --seed 1 --max-generations 60 --engine {engine}"
+    line = "run --problem onemax,cliff:2 --n 16 --s 1,3 --trials 6 --seed 1"
+    line += f" --max-generations 60 --engine {engine}"
     rows = table(f"{line} --out study")
     assert set(rows.status) == {"solved", "generation-limit"}
     output("export study --out ioh")

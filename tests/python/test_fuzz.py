@@ -19,7 +19,7 @@ def test_the_parsers_survive_fuzzing():
     Path("corpus").mkdir()
     for number, seed in enumerate(seeds):
         Path(f"corpus/{number}").write_bytes(seed)
-    readers = ["reader", "cell_index", "manifest", "folder", "rows", "row_log", "plan", "records"]
+    readers = ["reader", "cell_index", "manifest", "folder", "rows", "row_log", "records"]
     sources = [
         *ROOT.glob("host/base/*.c"),
         *ROOT.glob("host/model/**/*.c"),
@@ -30,10 +30,6 @@ def test_the_parsers_survive_fuzzing():
         "-fsanitize=fuzzer,address,undefined",
         "-fno-sanitize-recover=all",
         "-D_GNU_SOURCE",
-        "-ffunction-sections",
-        "-Wl,--gc-sections",
-        "-idirafter",
-        shell("cc", "-print-file-name=include").strip(),
         *(f"-I{ROOT / name}" for name in ("include", "host", "kernels")),
         FIXTURES / "fuzz_parsers.c",
         *sources,

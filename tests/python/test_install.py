@@ -67,7 +67,8 @@ def test_the_man_page_lists_the_options(prefix):
 
 def check_python_installation(command, mean, env=None):
     assert table(MAIN_JOB, program=command).generations.mean() == mean
-    script = "import commasim as c; print(c.__file__, c.run(n=1000, trials=1000, seed=1)['generations'].mean())"
+    script = "import commasim as c"
+    script += "; print(c.__file__, c.run(n=1000, trials=1000, seed=1)['generations'].mean())"
     where, printed = shell(sys.executable, "-c", script, env=os.environ | (env or {})).split()
     assert float(printed) == mean
     return Path(where)

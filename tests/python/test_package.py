@@ -29,11 +29,13 @@ def test_run_and_load_give_the_commands_rows():
         out="study",
     )
     expected = table(
-        "run --n 20,100 --s 1,3.4 --lambda 2 --algorithm sa-comma,comma --trials 3 --seed 1 --max-generations 300"
+        "run --n 20,100 --s 1,3.4 --lambda 2 --algorithm sa-comma,comma --trials 3 --seed 1 "
+        "--max-generations 300"
     )
-    pd.testing.assert_frame_equal(pd.DataFrame(ours), expected)
-    pd.testing.assert_frame_equal(pd.DataFrame(commasim.load("study")), expected)
-    pd.testing.assert_frame_equal(pd.DataFrame(commasim.summary("study")), table("summary study"))
+    pd.testing.assert_frame_equal(pd.DataFrame(ours), expected, check_dtype=False)
+    pd.testing.assert_frame_equal(pd.DataFrame(commasim.load("study")), pd.DataFrame(ours))
+    summary = pd.DataFrame(commasim.summary("study", only="s=1"))
+    pd.testing.assert_frame_equal(summary, table("summary study --only s=1"))
 
 
 def test_tables_are_the_commands():

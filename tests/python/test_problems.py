@@ -74,17 +74,18 @@ def test_files_give_the_functions_they_describe():
 def test_flips_alone_give_what_a_full_evaluation_does(n):
     write_instances(n)
     line = (
-        f"run --problem maxsat:f.cnf,linear:w.txt,linear,leadingones,ridge,binval,dynamic-binval --n {n} "
+        "run --problem maxsat:f.cnf,linear:w.txt,linear,leadingones,ridge,binval,dynamic-binval "
+        f"--n {n} "
         "--algorithm sa-comma,plus --c 1,3 --max-evaluations 2000 --trials 3 --seed 1 --format csv"
     )
     assert output(f"{line} --eval delta") == output(f"{line} --eval full")
 
 
 def fitness_maker(problem, n, rng):
-    powers = np.array([2**i for i in range(n)], dtype=object)
+    powers = 2 ** np.arange(n)
 
     def weighted(weights):
-        return lambda strings: strings.astype(object) @ weights
+        return lambda strings: strings @ weights
 
     return {
         "binval": lambda: weighted(powers),

@@ -40,7 +40,8 @@ def test_opencl_serves_more_trials_than_a_launch_holds():
 
 
 def test_level_rows_do_not_depend_on_back_end_or_threads():
-    line = "run --engine level --problem onemax,cliff:3 --n 30,20000 --s 1,3 --max-generations 30000 --trials 11 --seed 9 --format csv"
+    line = "run --engine level --problem onemax,cliff:3 --n 30,20000 --s 1,3"
+    line += " --max-generations 30000 --trials 11 --seed 9 --format csv"
     expected = output(f"{line} --threads 1")
     for change in ["--threads 2", "--threads 7", *(f"--backend {b}" for b in cpu_backends())]:
         assert output(f"{line} {change}") == expected

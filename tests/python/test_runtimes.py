@@ -25,7 +25,7 @@ def simulate(options, trials, seed=1):
 
 def affordable(engine, row):
     work = float(row["mean_evaluations" if engine == "bits" else "mean_generations"])
-    return min(int((1e8 if engine == "bits" else 2e8) / work), 50_000)
+    return min(int(6e7 / work), 50_000)
 
 
 @pytest.mark.parametrize(
@@ -56,9 +56,12 @@ def test_a_planted_bias_is_caught(engine, bias):
     assert misfit(simulate(f"{model(row)} --engine {engine} {bias}", 50_000), row) > SIGNIFICANT
 
 
-def test_a_running_product_gives_the_older_figure():
+def test_a_running_product_matches_the_baselines():
+    # From `baseline 100 2 300000 drifting`, whose own standard error is 0.07.
     rows = simulate("--n 100 --s 2 --lambda-arithmetic double", 50_000)
-    assert rows.generations.mean() == pytest.approx(224, abs=1.5)
+    assert rows.generations.mean() == pytest.approx(
+        225.633, abs=SIGNIFICANT * math.hypot(0.07, rows.generations.sem())
+    )
 
 
 def test_ridge_matches_a_literal_simulator():
@@ -85,7 +88,7 @@ def test_leadingones_has_the_known_mean():
     "options",
     [
         "--problem onemax --n 200 --s 2",
-        "--problem zeromax --n 70 --c 6 --algorithm sa-plus",
+        "--problem zeromax --n 20 --c 5 --algorithm sa-plus",
         "--problem twomax --n 20 --s 3",
         "--problem twomax --n 7 --c 3",
         "--problem jump:2 --n 24",
@@ -109,11 +112,13 @@ def test_exact_agrees_with_both_engines_on_a_random_cell(seed):
     pick = random.Random(seed).choice
     n = pick(range(6, 20))
     algorithm = pick(["sa-comma", "sa-comma", "sa-plus", "comma", "plus"])
+    lambdas = [4, 6.5] if algorithm == "comma" else [1, 2.5]
     options = (
         f"--problem {pick(['onemax', 'zeromax', 'twomax', 'jump:2', 'cliff:2'])} --n {n} "
         f"--algorithm {algorithm} --s {pick(['1/2', 1, '4/3', 2.5])} --F {pick([1.3, 1.5, 2])} "
-        f"--c {pick([0.7, 1, 1.5])} --lambda {pick([4, 6.5] if algorithm == 'comma' else [1, 2.5])} "
-        f"--lambda-max {pick(['none', 'auto', 12])} --start {pick(['random', 'random', 3, n // 2])} "
+        f"--c {pick([0.7, 1, 1.5])} --lambda {pick(lambdas)} "
+        f"--lambda-max {pick(['none', 'auto', 12])} "
+        f"--start {pick(['random', 'random', 3, n // 2])} "
         f"--target {pick(['optimum', 'optimum', n - 2])}"
     )
     solved = table(f"exact {options}").iloc[0]

@@ -8,7 +8,15 @@ import pytest
 from scipy import stats
 from support import PLAIN, failure, output, table
 
-QUANTILES = {"min": 0, "q05": 0.05, "q25": 0.25, "median": 0.5, "q75": 0.75, "q95": 0.95, "max": 1}
+QUANTILES = {
+    "least": 0,
+    "q05": 0.05,
+    "q25": 0.25,
+    "median": 0.5,
+    "q75": 0.75,
+    "q95": 0.95,
+    "most": 1,
+}
 
 
 def study(options):
@@ -70,7 +78,7 @@ def test_nothing_solved_gives_an_infinite_ert():
     study("--n 100 --max-generations 5")
     summary = table("summary study").iloc[0]
     assert summary.ert_evaluations == np.inf
-    assert summary.min_generations == ">=5"
+    assert summary.least_generations == ">=5"
 
 
 def test_the_fit_is_least_squares():
