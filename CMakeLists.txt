@@ -53,6 +53,11 @@ target_link_libraries(core PUBLIC PkgConfig::LIBRARIES OpenMP::OpenMP_C Threads:
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(avx2_flags -mavx2 -mbmi -mbmi2 -mpopcnt)
+  if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+    # Measured: GCC packs a walker's counters into vectors at a loss, and spills less of Philox's
+    # state when it schedules early.
+    list(APPEND avx2_flags -fno-tree-slp-vectorize -fschedule-insns -fsched-pressure)
+  endif()
   target_sources(core PRIVATE kernels/avx2.c kernels/avx512.c)
   set_source_files_properties(kernels/avx2.c PROPERTIES COMPILE_OPTIONS "${avx2_flags}")
   set_source_files_properties(kernels/avx512.c PROPERTIES COMPILE_OPTIONS

@@ -17,7 +17,7 @@ static void climb(const cs_climb *restrict given, const cs_block *restrict block
         for (uint32_t dart = block->start[best.slot];
              accepted && dart < block->start[best.slot + 1]; dart++)
             cs_climb_flip(&rules, block->position[dart]);
-        cs_walker_count(&walker, accepted ? best.gain : 0, best.gain > 0);
+        cs_walker_count(&walker, cs_change_of(accepted ? best.gain : 0, best.gain > 0));
         walker.generations++;
         slot = end;
     }

@@ -34,6 +34,10 @@ typedef struct {
 typedef struct {
     uint32_t *words;
     uint32_t wanted;
+    /* Optional, for a string too long for the cache. Bit i is clear only if all the 2^sieve_shift
+     * bits from i << sieve_shift on have the wanted value. */
+    uint32_t sieve_shift;
+    uint32_t *sieve;
 } cs_parent;
 
 typedef struct {
@@ -59,7 +63,7 @@ typedef struct {
 
 typedef struct {
     unsigned shift;
-    int64_t gain[CS_ROW_BOUNDS]; /* what selection keeps, by the number of bounds passed */
+    cs_change changes[CS_ROW_BOUNDS / 2]; /* from CS_LOWEST_GAIN on */
 } cs_walk;
 
 typedef struct {

@@ -9,36 +9,40 @@ CS_INLINE bool take_step(const cs_walk *rules, cs_walker *walker, size_t step) {
     if (__builtin_expect(passed % 2 == 0, 0))
         return false;
     walker->evaluations += rung->offspring;
-    cs_walker_count(walker, rules->gain[passed], passed > 1 - 2 * CS_LOWEST_GAIN);
+    cs_walker_count(walker, rules->changes[passed / 2]);
     return true;
 }
 
-CS_INLINE size_t stop_at(cs_walker *walkers, size_t count, size_t step, size_t stuck) {
+CS_INLINE size_t walk_together(const cs_walk *restrict rules, cs_walker *restrict given,
+                               size_t count, size_t steps) {
+    cs_walker walkers[CS_WALKERS]; /* copies can stay in registers */
+    size_t step = 0, stuck = count;
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count; i++)
+        walkers[i] = given[i];
+    for (; step < steps; step++) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < count; i++)
+            if (!take_step(rules, &walkers[i], step)) {
+                stuck = i;
+                goto stopped;
+            }
+    }
+    step--;
+stopped:
+#pragma GCC unroll 8
     for (size_t i = 0; i < count; i++) {
         walkers[i].draws += step + (i < stuck);
         walkers[i].generations += step + (i < stuck);
+        given[i] = walkers[i];
     }
     return stuck;
-}
-
-CS_INLINE size_t walk_together(const cs_walk *restrict rules, cs_walker *restrict walkers,
-                               size_t count, size_t steps) {
-    for (size_t step = 0; step < steps; step++) {
-#pragma GCC unroll 8
-        for (size_t i = 0; i < count; i++)
-            if (!take_step(rules, &walkers[i], step))
-                return stop_at(walkers, count, step, i);
-    }
-    return stop_at(walkers, count, steps - 1, count);
 }
 
 static size_t walk(const cs_walk *rules, cs_walker *walkers, size_t count, size_t steps) {
-    if (count == CS_WALKERS)
-        return walk_together(rules, walkers, CS_WALKERS, steps);
-    if (count > 1)
-        return walk_together(rules, walkers, count, steps);
-    cs_walker alone = *walkers; /* a copy can stay in registers */
-    size_t stuck = walk_together(rules, &alone, 1, steps);
-    *walkers = alone;
-    return stuck;
+    _Static_assert(CS_WALKERS == 4, "each count has a loop of its own");
+    return count == 4   ? walk_together(rules, walkers, 4, steps)
+           : count == 3 ? walk_together(rules, walkers, 3, steps)
+           : count == 2 ? walk_together(rules, walkers, 2, steps)
+                        : walk_together(rules, walkers, 1, steps);
 }

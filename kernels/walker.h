@@ -19,24 +19,36 @@ typedef struct cs_rung {
 typedef struct {
     const cs_rung *rung;
     int64_t ones, slope;
-    int64_t fall, deepest_fall;                   /* below the best so far, in halves */
+    double fall, deepest_fall;                    /* below the best so far */
     uint64_t generations, evaluations, fallbacks; /* of this run */
+    double no_fall; /* 0; against a constant, GCC branches where it could take a maximum */
     double max_lambda;
     const int16_t *draws; /* the level engine's, for this run */
 } cs_walker;
 
-/* Counts a generation that changed the fitness by `gain`. Not its number, nor its offspring: each
- * loop has a cheaper way to know those. */
-static inline __attribute__((always_inline)) void cs_walker_count(cs_walker *walker, int64_t gain,
-                                                                  bool success) {
+/* What selection makes of a best offspring. */
+typedef struct {
+    int64_t gain;
+    double loss; /* -gain, since converting it would take longer than all that is done with it */
+    uint64_t is_fallback, is_success;
+} cs_change;
+
+static inline cs_change cs_change_of(int64_t gain, bool success) {
+    return (cs_change){gain, (double)-gain, gain < 0, success};
+}
+
+/* Counts a generation. Not its number, nor its offspring: each loop has a cheaper way to know
+ * those. */
+static inline __attribute__((always_inline)) void cs_walker_count(cs_walker *walker,
+                                                                  cs_change change) {
     const cs_rung *rung = walker->rung;
-    int64_t fall = walker->fall - 2 * gain;
-    walker->ones += gain * walker->slope;
-    walker->fallbacks += gain < 0;
-    walker->fall = fall > 0 ? fall : 0;
-    walker->deepest_fall = fall > walker->deepest_fall ? fall : walker->deepest_fall;
+    double fall = walker->fall + change.loss;
+    walker->ones += change.gain * walker->slope;
+    walker->fallbacks += change.is_fallback;
+    walker->fall = fall > walker->no_fall ? fall : walker->no_fall;
+    walker->deepest_fall = walker->deepest_fall > fall ? walker->deepest_fall : fall;
     walker->max_lambda = walker->max_lambda > rung->lambda ? walker->max_lambda : rung->lambda;
-    walker->rung = rung->next[success];
+    walker->rung = rung->next[change.is_success];
 }
 
 #endif

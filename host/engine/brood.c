@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { CACHED_BITS = 1 << 21 };
-
 commasim_status cs_brood_open(cs_brood *brood, const cs_cell *cell, const cs_kernels *kernels,
                               commasim_error *error) {
     *brood = (cs_brood){.mutation = cs_mutation_of(cell->n, cell->c),
@@ -20,8 +18,7 @@ commasim_status cs_brood_open(cs_brood *brood, const cs_cell *cell, const cs_ker
 void cs_brood_start(cs_brood *brood, cs_key key, const cs_string *string) {
     brood->key = key;
     brood->held[0] = brood->held[1] = UINT64_MAX;
-    bool prefetch = string->n > CACHED_BITS && brood->mutation.segments == 1;
-    brood->upcoming = prefetch ? string->parent.words : NULL;
+    brood->parent = &string->parent;
 }
 
 static void spread_over_segments(const cs_mutation *mutation, uint64_t index, cs_block *block) {
@@ -45,7 +42,10 @@ void cs_brood_fetch(cs_brood *brood, uint64_t index) {
     brood->current = !brood->kept;
     brood->held[brood->current] = index;
     cs_block *block = &brood->blocks[brood->current];
-    brood->kernels->draw_block(&brood->mutation, brood->key, index, brood->upcoming, block);
+    bool prefetch = brood->mutation.n > CS_CACHED_BITS && brood->mutation.segments == 1 &&
+                    !brood->parent->sieve;
+    brood->kernels->draw_block(&brood->mutation, brood->key, index,
+                               prefetch ? brood->parent->words : NULL, block);
     if (brood->mutation.segments > 1)
         spread_over_segments(&brood->mutation, index, block);
 }

@@ -8,12 +8,14 @@
 /* Past this, one generation would take most of a day. */
 #define CS_BITS_OFFSPRING_LIMIT (UINT64_C(1) << 44)
 
+enum { CS_CACHED_BITS = 1 << 22 }; /* a longer string spills from a core's own cache */
+
 typedef struct {
     cs_mutation mutation;
     const cs_kernels *kernels;
     cs_key key;
-    const uint32_t *upcoming; /* a parent too long for the cache */
-    cs_block *blocks;         /* two, so that the best offspring's can be kept */
+    const cs_parent *parent; /* for prefetching */
+    cs_block *blocks;        /* two, so that the best offspring's can be kept */
     uint64_t held[2];
     unsigned current, kept;
 } cs_brood;

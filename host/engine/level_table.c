@@ -24,8 +24,9 @@ commasim_status cs_level_table_open(cs_level_table *table, cs_ladder *ladder, cs
     const cs_cell *cell = ladder->cell;
     *table = (cs_level_table){.drawer = drawer, .columns = 1};
     table->walk.shift = choose_shift(cell->n, CS_MAX(expected_trials, 1));
-    for (int64_t i = 0; i < OUTCOMES; i++)
-        table->walk.gain[2 * i + 1] = cs_accepts(cell, CS_LOWEST_GAIN + i) ? CS_LOWEST_GAIN + i : 0;
+    for (int64_t gain = CS_LOWEST_GAIN; gain < CS_LOWEST_GAIN + OUTCOMES; gain++)
+        table->walk.changes[gain - CS_LOWEST_GAIN] =
+            cs_change_of(cs_accepts(cell, gain) ? gain : 0, gain > 0);
     table->spans = (cell->n >> table->walk.shift) + 1;
     table->column_limit =
         CS_MIN(TABLE_BYTES / (table->spans * CS_ROW_BOUNDS * sizeof(int16_t)), CS_COLUMN_LIMIT);

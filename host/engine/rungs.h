@@ -31,8 +31,8 @@ CS_INLINE cs_walker cs_walker_start(const cs_rungs *rungs, const cs_progress *no
     return (cs_walker){.rung = &rungs->at[now->lambda->number],
                        .ones = ones,
                        .slope = slope,
-                       .fall = (int64_t)(2 * (now->best_fitness - now->fitness)),
-                       .deepest_fall = (int64_t)(2 * now->deepest_fall),
+                       .fall = now->best_fitness - now->fitness,
+                       .deepest_fall = now->deepest_fall,
                        .max_lambda = now->max_lambda};
 }
 
@@ -43,8 +43,8 @@ CS_INLINE void cs_walker_end(const cs_rungs *rungs, const cs_walker *walker, cs_
     now->evaluations += walker->evaluations;
     now->fallbacks += walker->fallbacks;
     now->fitness += (double)((walker->ones - *ones) * walker->slope);
-    now->best_fitness = now->fitness + 0.5 * (double)walker->fall;
-    now->deepest_fall = 0.5 * (double)walker->deepest_fall;
+    now->best_fitness = now->fitness + walker->fall;
+    now->deepest_fall = walker->deepest_fall;
     now->max_lambda = walker->max_lambda;
     *ones = walker->ones;
 }

@@ -5,6 +5,7 @@
 #include "engine/brood.h"
 #include "engine/engine.h"
 #include "engine/rungs.h"
+#include "engine/sieve.h"
 
 typedef struct {
     cs_engine_setup setup;
@@ -21,6 +22,7 @@ typedef struct {
     int64_t straight_from, straight_to, slope;
     commasim_status status;
     commasim_error *error;
+    cs_sieve sieve;
 } cs_search;
 
 typedef struct {

@@ -22,6 +22,7 @@ static void face_uphill(cs_search *search) {
         search->straight_to = -1;
     search->slope = piece->slope;
     cs_string_want(&search->string, piece->slope > 0);
+    search->string.parent.sieve = NULL;
 }
 
 static bool is_straight(const cs_search *search) {
@@ -91,6 +92,8 @@ cs_best cs_landscape_best(cs_search *search, uint64_t first, uint64_t count) {
     if (!is_straight(search))
         face_uphill(search);
     bool straight = is_straight(search);
+    if (straight && count > CS_BLOCK_SLOTS && search->string.n > CS_CACHED_BITS)
+        cs_sieve_offer(&search->sieve, &search->string);
     leader best = {INT64_MIN, search->string.ones, first};
     for (uint64_t next = first, end = first + count; next < end && cs_search_goes_on(search);) {
         if (!straight && !is_batched(search)) {
@@ -115,6 +118,12 @@ void cs_landscape_adopt(cs_search *search, const cs_best *best, bool accepted) {
         return;
     cs_brood_apply(&search->brood, best->offspring, search->string.parent.words);
     search->string.ones = best->ones;
+    if (!search->string.parent.sieve)
+        return;
+    if (cs_brood_list(&search->brood, best->offspring, &search->flips))
+        cs_sieve_note(&search->string, &search->flips);
+    else
+        search->status = CS_NO_MEMORY(search->error);
 }
 
 bool cs_landscape_climb(cs_search *search, cs_progress *now) {
@@ -124,7 +133,8 @@ bool cs_landscape_climb(cs_search *search, cs_progress *now) {
     /* A generation takes a slot at least, so a limit on slots keeps both budgets. */
     uint64_t slots = CS_MIN(CS_BLOCK_SLOTS - from, cell->max_generations - now->generations);
     slots = (uint64_t)CS_MIN(slots, cell->max_evaluations - now->evaluations);
-    if (now->lambda->offspring > slots || !is_straight(search) || !cs_search_goes_on(search) ||
+    if (now->lambda->offspring > slots || string->parent.sieve || !is_straight(search) ||
+        !cs_search_goes_on(search) ||
         !(cs_rung_is_connected(&search->rungs, now->lambda) ||
           cs_rungs_connect(&search->rungs, now->lambda)))
         return false;

@@ -110,7 +110,8 @@ CS_INLINE size_t climb_window(const cs_climb *rules, const cs_block *block, cs_w
         uint64_t flipped = low_bits((uint64_t)kept, start[best + 1] - view.first_dart) ^
                            low_bits((uint64_t)kept, start[best] - view.first_dart);
         /* The next lambda comes sooner from the mask than from the gain. */
-        cs_walker_count(walker, gain & kept, low_bits(view.improving >> slot, count) != 0);
+        cs_walker_count(walker,
+                        cs_change_of(gain & kept, low_bits(view.improving >> slot, count) != 0));
         walker->generations++;
         adopted |= flipped;
         slot += count;

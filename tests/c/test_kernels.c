@@ -64,6 +64,17 @@ static void rows_agree_around_edges(void **state) {
     expect_same_rows(kernels, options_of("n=200 c=0.01,3,4.4,4.6,30,100 max-evaluations=800"));
 }
 
+static void rows_agree_through_a_sieve(void **state) {
+    const cs_kernels *kernels = kernels_of(state);
+    expect_same_rows(
+        kernels, options_of("n=5e6 start=4995000 algorithm=comma lambda=600 max-evaluations=3e5"));
+    expect_same_rows(kernels,
+                     options_of("n=5e6 problem=zeromax start=4000 lambda=999 max-evaluations=3e5"));
+    /* Here most generations fall back, so new bits keep joining those that can gain. */
+    expect_same_rows(kernels, options_of("n=5e6 start=4999990 c=4.2 lambda=600 lambda-max=600 "
+                                         "s=1000 F=1.1 max-evaluations=3e5"));
+}
+
 static void rows_agree_on_random_cells(void **state) {
     static const char *const problems[] = {"onemax", "zeromax", "twomax", "jump:2", "cliff:2"};
     static const char *const algorithms[] = {"sa-comma", "sa-plus", "comma", "plus"};
@@ -90,8 +101,8 @@ static void rows_agree_on_random_cells(void **state) {
 #define ON_EACH(test) ON(test, "scalar"), ON(test, "avx2"), ON(test, "avx512"), ON(test, "emulated")
 
 int main(void) {
-    const struct CMUnitTest tests[] = {ON_EACH(words_are_random123s),
-                                       ON_EACH(rows_agree_around_edges),
-                                       ON_EACH(rows_agree_on_random_cells)};
+    const struct CMUnitTest tests[] = {
+        ON_EACH(words_are_random123s), ON_EACH(rows_agree_around_edges),
+        ON_EACH(rows_agree_through_a_sieve), ON_EACH(rows_agree_on_random_cells)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

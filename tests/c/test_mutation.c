@@ -13,7 +13,8 @@ static void visit_offspring(uint64_t n, cs_ratio c, bool fair, uint64_t count, v
     cs_flips flips = {0};
     MUST(cs_brood_open, &brood, (&(cs_cell){.n = n, .c = c}), cs_best_kernels());
     brood.mutation.unfair = fair ? brood.mutation.unfair : 0;
-    cs_brood_start(&brood, (cs_key){1, 2, 3}, &(cs_string){0});
+    cs_string absent = {0};
+    cs_brood_start(&brood, (cs_key){1, 2, 3}, &absent);
     for (uint64_t offspring = 0; offspring < count; offspring++) {
         REQUIRE(cs_brood_list(&brood, offspring, &flips));
         for (size_t i = 0; i < flips.count; i++)
