@@ -1,0 +1,204 @@
+"""Prints the benchmark's tables, in Markdown. All of them take about twenty minutes."""
+
+import argparse
+import csv
+import statistics
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+
+import rivals
+from timing import (
+    BUILD,
+    Job,
+    Timing,
+    baseline,
+    checksum,
+    command,
+    in_turns,
+    median_ns,
+    printed,
+    random_floor,
+    ratio,
+    run,
+)
+
+Rows = Iterator[tuple[object, ...]]
+HUGE_LAMBDA = "--n 1e6 --algorithm comma --lambda 1e6 --trials 1 --max-generations 200"
+# n, s, the trials for the baseline and for bits, and the trials for level
+CASES = {
+    "n = 1000": ("1000", 1, 2000, 100_000),
+    "n = 1e5": ("1e5", 1, 12, 0),
+    "n = 1e6": ("1e6", 1, 1, 100),
+    "stalled": ("1000", 4, 40, 200),
+}
+REACH = {
+    ("avx2", "n = 1e5"): 4,
+    ("avx2", "n = 1e6"): 4,
+    ("avx512", "n = 1e5"): 6,
+    ("avx512", "n = 1e6"): 6,
+    ("auto", "n = 1000"): 4,
+    ("auto", "stalled"): 2,
+    ("level", "n = 1000"): 80,
+    ("level", "n = 1e6"): 80,
+    ("level", "stalled"): 6,
+}
+
+
+@cache
+def found() -> list[str]:
+    rows = csv.DictReader(printed(BUILD / "commasim", "devices", "--format", "csv").splitlines())
+    return [row["backend"] for row in rows if row["state"] != "unavailable"]
+
+
+def cpu_backends() -> list[str]:
+    return [name for name in found() if name != "opencl"]
+
+
+def speed(rounds: int) -> Rows:
+    yield "case", "engine, back end", "ns/evaluation", "over baseline", "reach", "checksum"
+    names = [*cpu_backends(), "auto"]
+    for case, (n, s, trials, level_trials) in CASES.items():
+        model = f"--n {n} --s {s}"
+        jobs = [run(f"{model} --trials {trials} --backend {name}") for name in names]
+        if level_trials:
+            jobs.append(run(f"{model} --trials {level_trials} --engine level"))
+        yardstick, *timings = in_turns(rounds, baseline(n, s, trials), *jobs)
+        checksum(*timings[: len(names)])
+        yield case, "baseline", median_ns(yardstick), "", "", ""
+        for name, own in zip([*names, "level"], timings, strict=False):
+            label = name if name == "level" else f"bits, {name}"
+            yield (
+                case,
+                label,
+                median_ns(own),
+                ratio(yardstick, own),
+                REACH.get((name, case), ""),
+                checksum(own),
+            )
+    if "opencl" in found():
+        jobs = [run(f"{HUGE_LAMBDA} --backend {name}") for name in ("opencl", "auto")]
+        yardstick, device, host = in_turns(rounds, baseline("1e6", 1, 1), *jobs)
+        yield (
+            "n = λ = 1e6",
+            "bits, opencl",
+            median_ns(device),
+            ratio(yardstick, device),
+            1,
+            checksum(device, host),
+        )
+    for name in sorted({"avx2", "avx512", "opencl"} - set(found())):
+        yield "all", f"bits, {name}", "not available", "", "", ""
+
+
+def scaling(rounds: int) -> Rows:
+    yield "ratio", "measured", "reach", "checksum"
+    for engine, trials in ("bits", 60), ("level", 3000):
+        line = f"--n 1e5 --engine {engine} --trials {trials}"
+        one, two = in_turns(rounds, run(line), run(f"{line} --threads 2"))
+        yield f"{engine}: two threads over one", ratio(one, two), 1.85, checksum(one, two)
+    short, long = in_turns(min(rounds, 3), run("--n 1e6 --trials 10"), run("--n 1e8 --trials 1"))
+    yield (
+        "bits: time per evaluation, n = 1e8 over 1e6",
+        ratio(long, short),
+        "at most 2",
+        checksum(long),
+    )
+    level = "--engine level --trials 1"
+    short, long = in_turns(min(rounds, 3), run(f"--n 1e6 {level}"), run(f"--n 1e9 {level}"))
+    times = statistics.median(a.seconds / b.seconds for a, b in zip(long, short, strict=True))
+    yield "level: time for a trial, n = 1e9 over 1e6", times, "about 1000", checksum(long)
+    line = "--n 100 --engine level --trials 1e7"
+    quiet, rows = in_turns(
+        min(rounds, 3), run(line, discard=True), run(f"{line} --format csv", discard=True)
+    )
+    yield "level: 1e7 trials with rows over without", ratio(rows, quiet), "at most 3", ""
+    with tempfile.TemporaryDirectory() as folder:
+        for size in ("1e6", "1e7"):
+            run(f"--n 10 --engine level --trials {size} --out {folder}/{size}")()
+        few, many = in_turns(
+            min(rounds, 3), command(f"summary {folder}/1e6"), command(f"summary {folder}/1e7")
+        )
+    yield "summary: 1e7 rows over 1e6", ratio(many, few), "about 10", checksum(many)
+
+
+def floors(rounds: int) -> Rows:
+    yield "back end", "random words, ns/offspring", "checksum", "`--eval full`, GB/s", "checksum"
+    for name in cpu_backends():
+        full = run(f"--n 1e5 --eval full --trials 1 --max-evaluations 3e5 --backend {name}")
+        words, built = in_turns(rounds, random_floor(name), full)
+        yield name, median_ns(words), checksum(words), 1e5 / 8 / median_ns(built), checksum(built)
+
+
+def memory(_rounds: int) -> Rows:
+    yield "command", "seconds", "peak MiB"
+    for line in [
+        "run --seed 1 --threads 1 --trials 1 --n 1e8 --lambda 1e8 --max-generations 2",
+        "run --seed 1 --threads 1 --trials 1 --n 1e9 --engine level",
+        "run --seed 1 --threads 2 --trials 1e7 --n 100 --engine level",
+        "exact --n 1000",
+        "exact --n 10000",
+        "exact --n 1000 --s 4",
+        "threshold",
+    ]:
+        timing = command(line)()
+        yield f"`{line}`", timing.seconds, timing.peak_mib
+
+
+def opencl(rounds: int) -> Rows:
+    yield (
+        "fixed λ, n = 1e6, 64 trials",
+        "opencl, ns/evaluation",
+        "over scalar",
+        "over auto",
+        "checksum",
+    )
+    for size in (10, 100, 1000, 10**4, 10**5, 10**6) if "opencl" in found() else ():
+        line = f"--n 1e6 --algorithm comma --lambda {size} --trials 64 --max-evaluations {min(2000 * size, 10**6)}"
+        jobs = [run(f"{line} --backend {name}") for name in ("opencl", "scalar", "auto")]
+        device, scalar, best = in_turns(min(rounds, 3), *jobs)
+        yield (
+            size,
+            median_ns(device),
+            ratio(scalar, device),
+            ratio(best, device),
+            checksum(device, scalar, best),
+        )
+
+
+def _timed(trial: Callable[[int], int]) -> Timing:
+    started = time.perf_counter()
+    evaluations = trial(1000)
+    return Timing(time.perf_counter() - started, evaluations, str(evaluations))
+
+
+def others(rounds: int) -> Rows:
+    yield "n = 1000 on", "ns/evaluation", "times `bits`", "times `level`", "evaluations"
+    jobs: list[Job] = [partial(_timed, rivals.on_deap), partial(_timed, rivals.on_ioh)]
+    ours = run("--n 1000 --trials 2000"), run("--n 1000 --trials 1e5 --engine level")
+    bits, level, *theirs = in_turns(rounds, *ours, *jobs)
+    for name, own in zip(("DEAP", "ioh"), theirs, strict=True):
+        yield name, median_ns(own), ratio(own, bits), ratio(own, level), checksum(own)
+
+
+def _shown(value: object) -> str:
+    return f"{float(f'{value:.3g}'):,g}" if isinstance(value, float) else str(value)
+
+
+def main() -> None:
+    tables = {table.__name__: table for table in (speed, scaling, floors, memory, opencl, others)}
+    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=tables, default=tables)
+    parser.add_argument("--rounds", type=int, choices=range(1, 100), metavar="1..99", default=5)
+    arguments = parser.parse_args()
+    for name in arguments.only:
+        print(f"\n## {name}\n")
+        for number, row in enumerate(tables[name](arguments.rounds)):
+            print("|", " | ".join(map(_shown, row)), "|", flush=True)
+            if number == 0:
+                print("| --- " * len(row) + "|")
+
+
+if __name__ == "__main__":
+    main()
