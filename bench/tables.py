@@ -155,7 +155,8 @@ def opencl(rounds: int) -> Rows:
         "checksum",
     )
     for size in (10, 100, 1000, 10**4, 10**5, 10**6) if "opencl" in found() else ():
-        line = f"--n 1e6 --algorithm comma --lambda {size} --trials 64 --max-evaluations {min(2000 * size, 10**6)}"
+        line = f"--n 1e6 --algorithm comma --lambda {size} --trials 64"
+        line += f" --max-evaluations {min(2000 * size, 10**6)}"
         jobs = [run(f"{line} --backend {name}") for name in ("opencl", "scalar", "auto")]
         device, scalar, best = in_turns(min(rounds, 3), *jobs)
         yield (

@@ -22,8 +22,7 @@ enum {
  * Misses and repeats hold segment_bits, and `flips` counts the others. */
 typedef struct {
     _Alignas(64) uint32_t position[CS_BLOCK_DARTS];
-    uint16_t
-        tag[CS_BLOCK_DARTS]; /* the low halves of the positions as drawn, for finding repeats */
+    uint16_t tag[CS_BLOCK_DARTS]; /* each set of kernels' own, for finding repeats */
     uint16_t start[CS_BLOCK_SLOTS + CS_OVERREAD];
     uint16_t flips[CS_BLOCK_SLOTS + CS_OVERREAD];
     uint16_t group_start[CS_BLOCK_SLOTS / CS_GROUP_SLOTS]; /* every 16th start, for searching */

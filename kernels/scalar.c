@@ -12,34 +12,51 @@ static void random_words(cs_key key, uint32_t purpose, uint64_t block, void *wor
     }
 }
 
-static void draw_counts(const cs_mutation *mutation, cs_key key, uint64_t index, cs_block *block) {
-    random_words(key, CS_FOR_COUNTS, index, block->flips, CS_BLOCK_SLOTS / 2);
+/* These loops are shaped so that a compiler can vectorise them for any processor. Returns the most
+ * darts that a slot has. */
+static uint32_t draw_counts(const cs_mutation *mutation, cs_key key, uint64_t index,
+                            cs_block *restrict block) {
+    uint16_t draws[CS_BLOCK_SLOTS], most = 0;
+    random_words(key, CS_FOR_COUNTS, index, draws, CS_BLOCK_SLOTS / 2);
+    memset(block->flips, 0, sizeof draws);
+    for (uint32_t k = 0; k < mutation->coarse_count; k++)
+        for (size_t slot = 0; slot < CS_BLOCK_SLOTS; slot++)
+            block->flips[slot] =
+                (uint16_t)(block->flips[slot] + (draws[slot] < mutation->coarse[k]));
     block->start[0] = 0;
-    for (uint32_t slot = 0; slot < CS_BLOCK_SLOTS; slot++) {
-        uint16_t draw = block->flips[slot], darts = 0;
-        for (uint32_t k = 0; k < mutation->coarse_count; k++)
-            darts = (uint16_t)(darts + (draw < mutation->coarse[k]));
-        if (draw == mutation->coarse[darts])
-            darts = cs_slot_darts(mutation, key, index, slot, draw);
-        block->flips[slot] = darts;
-        block->start[slot + 1] = (uint16_t)(block->start[slot] + darts);
+    for (uint32_t slot = 0, darts = 0; slot < CS_BLOCK_SLOTS; slot++) {
+        if (draws[slot] == mutation->coarse[block->flips[slot]])
+            block->flips[slot] = cs_slot_darts(mutation, key, index, slot, draws[slot]);
+        most = block->flips[slot] > most ? block->flips[slot] : most;
+        darts += block->flips[slot];
+        block->start[slot + 1] = (uint16_t)darts;
     }
+    return most;
 }
 
 static void draw_block(const cs_mutation *mutation, cs_key key, uint64_t index,
-                       const uint32_t *upcoming, cs_block *block) {
-    draw_counts(mutation, key, index, block);
-    uint32_t darts = block->start[CS_BLOCK_SLOTS];
+                       const uint32_t *upcoming, cs_block *restrict block) {
+    size_t most = draw_counts(mutation, key, index, block), darts = block->start[CS_BLOCK_SLOTS];
     random_words(key, CS_FOR_DARTS, index, block->position, darts + 3);
     /* Whatever lies past the last dart may be looked up too, so it must be a position. */
-    for (uint32_t dart = 0; dart < darts + 3; dart++) {
+    for (size_t dart = 0; dart < darts + 3; dart++)
         block->position[dart] = cs_dart_place(mutation, block->position[dart]);
-        if (upcoming)
-            __builtin_prefetch(&upcoming[block->position[dart] >> 5]);
+    for (size_t dart = 0; upcoming && dart < darts; dart++)
+        __builtin_prefetch(&upcoming[block->position[dart] >> 5]);
+
+    /* A tag that is set marks a dart that missed, or that equals one soon after it. */
+    for (size_t dart = 0; dart < darts; dart++)
+        block->tag[dart] = block->position[dart] == mutation->segment_bits;
+    for (size_t ahead = 1; ahead < most; ahead++)
+        for (size_t dart = 0; dart < darts; dart++)
+            block->tag[dart] |= block->position[dart] == block->position[dart + ahead];
+    for (uint32_t dart = 0, slot = 0; dart < darts; dart++) {
+        if (!block->tag[dart])
+            continue;
+        while (block->start[slot + 1] <= dart)
+            slot++;
+        cs_settle_dart(block, slot, dart, mutation->segment_bits);
     }
-    for (uint32_t slot = 0; slot < CS_BLOCK_SLOTS; slot++)
-        for (uint32_t dart = block->start[slot]; dart < block->start[slot + 1]; dart++)
-            cs_settle_dart(block, slot, dart, mutation->segment_bits);
 }
 
 static void list_gains(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,

@@ -1,6 +1,6 @@
 /* Evaluates offspring by popcount. The including file defines gather_bits. */
 
-enum { RUN_SLOTS = 8, RUN_DARTS = 32, SCAN_DARTS = 16 };
+enum { RUN_SLOTS = 8, RUN_DARTS = 32, SCAN_DARTS = 16, RARE_FLIPS = 3 };
 
 /* A bit for each of 16 darts: whether its flip gains. */
 CS_INLINE uint32_t gather_hits(const cs_parent *parent, const uint32_t *darts) {
@@ -94,6 +94,12 @@ CS_INLINE uint32_t next_hit(const cs_parent *parent, const cs_block *block, uint
 CS_INLINE cs_pick pick_best(const cs_parent *parent, const cs_block *block, uint32_t from,
                             uint32_t to, cs_pick best) {
     while (from < to) {
+        /* No offspring gains more than it has flips. */
+        if (best.gain >= RARE_FLIPS &&
+            count_at_most(block->flips + from, (int16_t)best.gain) == 16) {
+            from += 16;
+            continue;
+        }
         /* Once an offspring has lost nothing, only one with a gaining flip can beat it. */
         if (to - from > 2 * RUN_SLOTS && best.gain >= 0) {
             uint32_t dart = next_hit(parent, block, block->start[from], block->start[to]);

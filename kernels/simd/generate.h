@@ -79,6 +79,7 @@ static void draw_block(const cs_mutation *mutation, cs_key key, uint64_t index,
     draw_counts(mutation, key, index, block);
     uint32_t most = add_up_counts(block), darts = block->start[CS_BLOCK_SLOTS];
     random_places(mutation, key, index, block->position, darts);
+    /* A tag is the low half of a position as drawn. */
     for (size_t first = 0; first < darts; first += 16) {
         const __m256i low = _mm256_set1_epi32(UINT16_MAX);
         __m256i packed = _mm256_packus_epi32(load256(block->position + first) & low,
