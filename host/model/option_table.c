@@ -58,8 +58,10 @@ static const entry entries[CS_OPTION_COUNT] = {
                                 {"max-generations", "BUDGET", "generations for each trial", BUDGET,
                                  "500n"}},
     [CS_OPT_MAX_EVALUATIONS] = {"run",
-                                {"max-evaluations", "BUDGET", "evaluations for each trial", BUDGET,
-                                 "none"}},
+                                {"max-evaluations", "BUDGET",
+                                 "evaluations for each trial; 10000n unless given, if lambda could "
+                                 "grow for ever short of an unknown optimum",
+                                 BUDGET, "none"}},
     [CS_OPT_TRIALS] = {"run",
                        {"trials", "COUNT", "trials for each cell", "a whole number from 1 to 1e14",
                         "100"}},

@@ -17,6 +17,7 @@ typedef struct {
     void *data;
     size_t state_bytes; /* zeroed room that each running trial gets */
     bool one_at_a_time;
+    bool may_lack_optimum; /* no string need reach `optimum` */
 } cs_problem;
 
 /* Distinct positions, ascending. */

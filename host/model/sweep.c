@@ -7,6 +7,7 @@
 
 #define N_LIMIT UINT64_C(1000000000000)
 #define GROWTH_LIMIT 1e100
+#define OPEN_ENDED_EVALUATIONS 10000 /* for each bit */
 
 enum { AXIS_N, AXIS_S, AXIS_F, AXIS_LAMBDA, AXIS_C, AXIS_COUNT };
 
@@ -203,6 +204,11 @@ static commasim_status add_cell(builder *in, cs_cell cell, size_t combination,
     cell.running_product = in->arithmetic == 1 && cell.algorithm->rule;
     if (!cell.algorithm->rule)
         cell.lambda_max = 0;
+    /* Where no success is left, lambda grows so fast that a budget of generations ends nothing. */
+    bool is_open_ended = cell.problem->may_lack_optimum && cell.target == cell.problem->optimum &&
+                         cell.algorithm->rule && !cell.lambda_max;
+    if (is_open_ended && !cs_option_given(in->options, CS_OPT_MAX_EVALUATIONS))
+        cell.max_evaluations = (cs_u128)OPEN_ENDED_EVALUATIONS * cell.n;
     return add_unless_seen(in, &cell, error);
 }
 

@@ -179,6 +179,7 @@ def test_an_unsatisfiable_formula_ends_at_a_target_or_a_budget():
     line = "run --problem maxsat:f.cnf --trials 5 --seed 1"
     assert set(table(f"{line} --target 2").status) == {"solved"}
     assert set(table(f"{line} --max-evaluations 100").status) == {"evaluation-limit"}
+    assert set(table(line).max_evaluations) == {20_000}
 
 
 def test_a_plug_in_gives_the_built_ins_rows():

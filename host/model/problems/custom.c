@@ -76,6 +76,7 @@ static commasim_status take_function(cs_problem *problem, const custom *source,
     if (function->has_optimum && !isfinite(function->optimum))
         return CS_REFUSE(error, "the optimum of %s is not a finite number", problem->name);
     problem->optimum = function->has_optimum ? function->optimum : (double)INFINITY;
+    problem->may_lack_optimum = !function->has_optimum;
     problem->one_at_a_time = !function->thread_safe;
     problem->state_bytes = 2 * problem->n;
     return COMMASIM_OK;

@@ -49,6 +49,7 @@ static commasim_status prepare(cs_problem *problem, const char *path, commasim_e
     CS_TRY(cs_read_dimacs(path, formula, error));
     CS_TRY(cs_problem_take_size(problem, formula->variables, error));
     problem->optimum = formula->clauses;
+    problem->may_lack_optimum = true;
     problem->parameter = XXH3_64bits(formula->literals, formula->count * sizeof(int32_t));
     problem->state_bytes = formula->clauses * sizeof(uint32_t);
     return index_clauses(instance) ? COMMASIM_OK : CS_NO_MEMORY(error);
