@@ -152,6 +152,7 @@ commasim_status cs_plot_curve(cs_plot *plot, commasim_error *error) {
     CS_TRY(cs_option_required(plot->pulse.options, CS_OPT_X, &x, error));
     CS_TRY(cs_option_required(plot->pulse.options, CS_OPT_Y, &y, error));
     CS_TRY(draw_columns(plot, plot->path, x, y, error));
+    cs_text_add(&plot->figure.settings, "set xzeroaxis linetype -1\n");
     add_words(&plot->figure.x_label, x);
     cs_text_add(&plot->figure.y_label, plot->y_is_logarithm ? "log₁₀ of " : "");
     add_words(&plot->figure.y_label, y);

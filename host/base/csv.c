@@ -3,7 +3,6 @@
 #include "base/number.h"
 
 #include <string.h>
-#include <strings.h>
 
 enum { LINES_BEFORE_HEADER = 20 };
 
@@ -34,9 +33,22 @@ static int split(char *at, char separator, char **fields) {
     return -1;
 }
 
+/* People respell max_lambda as "Max Lambda", and R as max.lambda. */
+static int folded(char letter) {
+    return letter && strchr(" -.", letter)  ? '_'
+           : letter >= 'A' && letter <= 'Z' ? letter | ' '
+                                            : letter;
+}
+
+static bool is_same_name(const char *a, const char *b) {
+    for (; *a && folded(*a) == folded(*b); a++)
+        b++;
+    return !*a && !*b;
+}
+
 int cs_csv_find(const cs_csv *csv, const char *name) {
     for (int column = 0; column < csv->columns; column++)
-        if (strcasecmp(csv->names[column], name) == 0)
+        if (is_same_name(csv->names[column], name))
             return column;
     return CS_NO_COLUMN;
 }

@@ -165,6 +165,8 @@ def test_weights_are_read_as_they_are_saved(content):
         ("maxsat", "p cnf 99999999999 1\n", "line 1: the limits are"),
         ("maxsat", "p wcnf 4 3\n", "weighted CNF"),
         ("linear", "1\nnan\n", 'line 2: "nan" is not a finite number'),
+        ("linear", "#DIV/0!\n1\n2\n", 'line 1: "#DIV/0!" is not'),
+        ("linear", "about 3\n1\n2\n", 'line 1: "about" is not'),
         ("linear", "1,5\n2,5\n", "line 2: several lines"),
         ("linear", "1e60\n1\n", "too small beside the others"),
     ],

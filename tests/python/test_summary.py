@@ -100,6 +100,9 @@ SAVERS = {
         b"My runs\n\n" + rows.to_csv(index=False).encode() + b",,,\n\n"
     ),
     "floats": lambda rows: rows.astype({"n": float, "evaluations": float}).to_csv().encode(),
+    "headings as words": lambda rows: (
+        rows.rename(columns=lambda name: name.replace("_", " ").title()).to_csv().encode()
+    ),
     "columns reversed": lambda rows: rows[rows.columns[::-1]].to_csv(index=False).encode(),
     "sorted by trial": lambda rows: rows.sort_values("trial", kind="stable").to_csv().encode(),
 }

@@ -15,10 +15,22 @@ static char *unquoted(char *field) {
     return cs_trim(field + 1);
 }
 
+/* What programs write in place of a number. It must not pass for a comment or a heading. */
+static bool is_missing_value(const char *line) {
+    static const char *const words[] = {"nan",   "na",       "n/a",   "null",    "none",
+                                        "inf",   "infinity", "#N/A",  "#DIV/0!", "#VALUE!",
+                                        "#REF!", "#NUM!",    "#NAME?"};
+    for (size_t i = 0; i < CS_COUNT(words); i++)
+        if (strcasecmp(line, words[i]) == 0)
+            return true;
+    return false;
+}
+
 static bool is_heading(const char *line) {
     char first = (char)(line[*line == '"'] | ' ');
-    return first >= 'a' && first <= 'z' && strcasecmp(line, "nan") != 0 &&
-           strcasecmp(line, "na") != 0 && strcasecmp(line, "inf") != 0;
+    const char *last_word = strrchr(line, ' ');
+    double weight;
+    return first >= 'a' && first <= 'z' && !(last_word && cs_parse_real(last_word + 1, &weight));
 }
 
 static commasim_status add_line(const cs_lines *lines, char *line, cs_weights *weights,
@@ -47,6 +59,9 @@ static commasim_status read_all(cs_lines *lines, cs_weights *weights, commasim_e
         CS_TRY(cs_lines_next(lines, &line, error));
         if (!line)
             return COMMASIM_OK;
+        line = cs_trim(line);
+        if (is_missing_value(line))
+            return CS_BAD_LINE(lines, error, "\"%s\" is not a finite number", line);
         line[strcspn(line, "#")] = '\0';
         line = cs_trim(line);
         if (weights->count == 0 && is_heading(line))
