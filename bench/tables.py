@@ -1,4 +1,4 @@
-"""Prints the benchmark's tables, in Markdown. All of them take about twenty minutes."""
+"""Prints the benchmark's tables, in Markdown. All of them take about fifteen minutes."""
 
 import argparse
 import csv
@@ -22,6 +22,7 @@ from timing import (
     random_floor,
     ratio,
     run,
+    twice_at_once,
 )
 
 Rows = Iterator[tuple[object, ...]]
@@ -92,12 +93,18 @@ def speed(rounds: int) -> Rows:
         yield "all", f"bits, {name}", "not available", "", "", ""
 
 
+def threads(rounds: int) -> Rows:
+    """Two separate processes show what the machine itself allows."""
+    yield "engine, n = 1e5", "two threads over one", "reach", "two processes over one", "checksum"
+    for engine, trials in ("bits", 120), ("level", 6000):
+        line = f"--n 1e5 --engine {engine} --trials {trials}"
+        jobs = run(line), run(f"{line} --threads 2"), twice_at_once(run(line))
+        one, two, apart = in_turns(2 * rounds - 1, *jobs)
+        yield engine, ratio(one, two), 1.85, ratio(one, apart), checksum(one, two)
+
+
 def scaling(rounds: int) -> Rows:
     yield "ratio", "measured", "reach", "checksum"
-    for engine, trials in ("bits", 60), ("level", 3000):
-        line = f"--n 1e5 --engine {engine} --trials {trials}"
-        one, two = in_turns(rounds, run(line), run(f"{line} --threads 2"))
-        yield f"{engine}: two threads over one", ratio(one, two), 1.85, checksum(one, two)
     short, long = in_turns(min(rounds, 3), run("--n 1e6 --trials 10"), run("--n 1e8 --trials 1"))
     yield (
         "bits: time per evaluation, n = 1e8 over 1e6",
@@ -108,7 +115,7 @@ def scaling(rounds: int) -> Rows:
     level = "--engine level --trials 1"
     short, long = in_turns(min(rounds, 3), run(f"--n 1e6 {level}"), run(f"--n 1e9 {level}"))
     times = statistics.median(a.seconds / b.seconds for a, b in zip(long, short, strict=True))
-    yield "level: time for a trial, n = 1e9 over 1e6", times, "about 1000", checksum(long)
+    yield "level: time for a trial, n = 1e9 over 1e6", times, "at most 1000", checksum(long)
     line = "--n 100 --engine level --trials 1e7"
     quiet, rows = in_turns(
         min(rounds, 3), run(line, discard=True), run(f"{line} --format csv", discard=True)
@@ -188,7 +195,9 @@ def _shown(value: object) -> str:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (speed, scaling, floors, memory, opencl, others)}
+    tables = {
+        table.__name__: table for table in (speed, threads, scaling, floors, memory, opencl, others)
+    }
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=tables, default=tables)
     parser.add_argument("--rounds", type=int, choices=range(1, 100), metavar="1..99", default=5)

@@ -7,6 +7,7 @@ import statistics
 import subprocess
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -78,6 +79,15 @@ def random_floor(backend: str) -> Job:
         return Timing(float(ns), 1e9, checksum)
 
     return job
+
+
+def twice_at_once(job: Job) -> Job:
+    def both() -> Timing:
+        with ThreadPoolExecutor(2) as pool:
+            first, second = pool.map(lambda _: job(), range(2))
+        return Timing(max(first.seconds, second.seconds), first.evaluations + second.evaluations)
+
+    return both
 
 
 def in_turns(rounds: int, *jobs: Job) -> list[list[Timing]]:
