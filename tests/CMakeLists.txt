@@ -27,7 +27,7 @@ if(SIMDE_INCLUDE_DIR AND avx2_flags)
   target_compile_definitions(test_kernels PRIVATE WITH_EMULATED_AVX512)
 endif()
 
-# The Python tests compile these themselves. The target tells clang-tidy how to.
-file(GLOB fixtures CONFIGURE_DEPENDS fixtures/*.c ../examples/*.c)
+# These are compiled by the Python tests, or by other builds. The target tells clang-tidy how to.
+file(GLOB fixtures CONFIGURE_DEPENDS fixtures/*.c ../examples/*.c ../host/backend/no_opencl.c)
 add_library(fixtures OBJECT EXCLUDE_FROM_ALL ${fixtures})
 target_link_libraries(fixtures PRIVATE core)

@@ -9,5 +9,6 @@ set ylabel "s high"
 set key outside right top Left reverse
 set grid linecolor "#808080"
 set tics nomirror
+set xzeroaxis linetype -1
 plot \
     data index 0 using 1:2 with linespoints linecolor rgb "#0072b2" pointtype 7 pointsize 1.1 title ""

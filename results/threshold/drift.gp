@@ -9,6 +9,7 @@ set ylabel "drift"
 set key outside right top Left reverse
 set grid linecolor "#808080"
 set tics nomirror
+set xzeroaxis linetype -1
 plot \
     data index 0 using 1:2 with lines linewidth 1.6 linecolor rgb "#0072b2" title "s = 3", \
     data index 1 using 1:2 with lines linewidth 1.6 linecolor rgb "#d55e00" title "s = 3.333", \

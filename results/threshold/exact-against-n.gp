@@ -11,6 +11,7 @@ set grid linecolor "#808080"
 set tics nomirror
 set logscale y
 set format y "%g"
+set xzeroaxis linetype -1
 plot \
     data index 0 using 1:2 with linespoints linecolor rgb "#0072b2" pointtype 7 pointsize 1.1 title "s = 1", \
     data index 1 using 1:2 with linespoints linecolor rgb "#d55e00" pointtype 5 pointsize 1.1 title "s = 3", \

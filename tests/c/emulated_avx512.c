@@ -10,7 +10,7 @@
 static simde__m512i gather(simde__m512i offsets, const void *base, size_t scale) {
     simde__m512i_private lanes = simde__m512i_to_private(offsets);
     for (size_t i = 0; i < 16; i++)
-        simde_memcpy(&lanes.i32[i], (const char *)base + lanes.i32[i] * (long)scale, 4);
+        lanes.i32[i] = *(const int32_t *)((const char *)base + lanes.i32[i] * (long)scale);
     return simde__m512i_from_private(lanes);
 }
 
