@@ -15,7 +15,7 @@ import pytest
 from support import DATA, MPIRUN, PLAIN, SANITIZED, failure, invoke, output, snapshot, table
 
 SMALL = "run --n 20,30 --s 1,2 --seed 3 --levels --trials 50"
-LONG = "run --n 60,100 --s 1,3 --seed 3 --levels --trials 1200 --threads 2"
+LONG = "run --n 60,100 --s 1,3 --seed 3 --levels --trials 20000 --threads 2"
 
 
 def results(folder):
@@ -45,7 +45,7 @@ def test_a_study_survives_being_killed_and_interrupted():
         process.send_signal(blow)
         assert process.wait() == (-blow if blow == signal.SIGKILL else 1)
     assert "is not finished" in invoke("summary study").stderr
-    assert output(f"{LONG} --out study --format csv").encode() == unbroken(LONG)[0]
+    assert output(f"{LONG} --out study --format csv", program=PLAIN).encode() == unbroken(LONG)[0]
     assert results("study") == results("unbroken")
 
 
