@@ -5,6 +5,8 @@
 #include "shared.h"
 #include "walker.h"
 
+/* Otherwise Random123 brings every intrinsic into every file, which slows the build. */
+#define R123_USE_SSE 0
 #include <Random123/philox.h>
 #include <stdbool.h>
 #include <stddef.h>
