@@ -51,7 +51,7 @@ class Call:
             self._set(name.rstrip("_").replace("_", "-"), value)
 
     def _set(self, name: str, value: object) -> None:
-        if name in _LIMITS and (value is None or value is math.inf):
+        if name in _LIMITS and (value is None or (isinstance(value, float) and value == math.inf)):
             value = "none"
         text = None if value is None else encoded(_spelled(value))
         self.check(library.commasim_options_set(self.options, encoded(name), text, self.error))

@@ -60,8 +60,9 @@ def test_wide_values_are_kept():
     assert Decimal("1e600") < mean < Decimal("1e601")
 
 
-def test_none_lifts_a_budget():
-    assert set(commasim.run(max_generations=None, **SETTINGS)["max_generations"]) == {"none"}
+@pytest.mark.parametrize("unlimited", [None, math.inf, np.inf, float("inf")])
+def test_none_or_infinity_lifts_a_budget(unlimited):
+    assert set(commasim.run(max_generations=unlimited, **SETTINGS)["max_generations"]) == {"none"}
 
 
 def test_a_callable_and_an_ioh_problem_give_the_built_ins_rows():
