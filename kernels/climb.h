@@ -1,13 +1,12 @@
 /* The bits engine's inner loop. The including file defines pick_best and climb_window. */
 
 static void climb(const cs_climb *restrict given, const cs_block *restrict block,
-                  cs_walker *restrict out) {
+                  cs_tally *restrict out) {
     const cs_climb rules = *given;
-    cs_walker walker = *out;
+    cs_tally tally = *out;
     size_t slot = rules.from;
-    while (slot + walker.rung->offspring <= rules.to && cs_climb_goes_on(&rules, &walker)) {
-        size_t used = climb_window(&rules, block, &walker, slot),
-               end = slot + walker.rung->offspring;
+    while (slot + tally.rung->offspring <= rules.to && cs_climb_goes_on(&rules, &tally)) {
+        size_t used = climb_window(&rules, block, &tally, slot), end = slot + tally.rung->offspring;
         slot += used;
         if (used > 0)
             continue;
@@ -17,10 +16,10 @@ static void climb(const cs_climb *restrict given, const cs_block *restrict block
         for (uint32_t dart = block->start[best.slot];
              accepted && dart < block->start[best.slot + 1]; dart++)
             cs_climb_flip(&rules, block->position[dart]);
-        cs_walker_count(&walker, cs_change_of(accepted ? best.gain : 0, best.gain > 0));
-        walker.generations++;
+        cs_tally_count(&tally, cs_change_of(accepted ? best.gain : 0, best.gain > 0));
+        tally.generations++;
         slot = end;
     }
-    walker.evaluations = slot - rules.from;
-    *out = walker;
+    tally.evaluations = slot - rules.from;
+    *out = tally;
 }

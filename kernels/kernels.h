@@ -3,7 +3,7 @@
 #define CS_KERNELS_H
 
 #include "shared.h"
-#include "walker.h"
+#include "tally.h"
 
 /* Otherwise Random123 brings every intrinsic into every file, which slows the build. */
 #define R123_USE_SSE 0
@@ -35,10 +35,10 @@ typedef struct {
 typedef struct {
     uint32_t *words;
     uint32_t wanted;
-    /* Optional, for a string too long for the cache. Bit i is clear only if all the 2^sieve_shift
-     * bits from i << sieve_shift on have the wanted value. */
-    uint32_t sieve_shift;
-    uint32_t *sieve;
+    /* Optional, for a string too long for the cache. Bit i is clear only if all the 2^filter_shift
+     * bits from i << filter_shift on have the wanted value. */
+    uint32_t filter_shift;
+    uint32_t *filter;
 } cs_parent;
 
 typedef struct {
@@ -50,9 +50,9 @@ enum { CS_NO_GAIN = -CS_DART_LIMIT - 1 };
 
 /* The level engine's rows: CS_ROW_BOUNDS ascending bounds on a 16-bit draw. If 2i + 1 of them are
  * at most the draw, the best offspring gains CS_LOWEST_GAIN + i. An even number decides nothing. */
-enum { CS_ROW_BOUNDS = 16, CS_LOWEST_GAIN = -3, CS_WALKERS = 4 };
+enum { CS_ROW_BOUNDS = 16, CS_LOWEST_GAIN = -3, CS_LANES = 4 };
 
-/* How far a walker of the bits engine may go. */
+/* How far a tally of the bits engine may go. */
 typedef struct {
     cs_parent parent;
     uint32_t miss;
@@ -81,12 +81,12 @@ typedef struct {
     void (*list_gains)(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,
                        int32_t *gains);
     /* Takes generations for as long as they fit, and flips the parent's bits. */
-    void (*climb)(const cs_climb *rules, const cs_block *block, cs_walker *walker);
+    void (*climb)(const cs_climb *rules, const cs_block *block, cs_tally *tally);
     /* `count` is a multiple of 16. */
     uint64_t (*count_ones)(const uint32_t *words, size_t count);
-    /* Takes up to `steps` generations with each walker. Stops early at one whose row decides
+    /* Takes up to `steps` generations with each tally. Stops early at one whose row decides
      * nothing, and returns its index; else returns `count`. */
-    size_t (*walk)(const cs_walk *walk, cs_walker *walkers, size_t count, size_t steps);
+    size_t (*walk)(const cs_walk *walk, cs_tally *tallies, size_t count, size_t steps);
     /* sums += factor * values, for the exact solver. */
     void (*add_scaled)(double *restrict sums, const double *restrict values, double factor,
                        size_t count);
@@ -135,8 +135,8 @@ CS_INLINE uint32_t cs_bit(const uint32_t *words, uint32_t position) {
     return words[position >> 5] >> (position & 31) & 1;
 }
 
-CS_INLINE bool cs_climb_goes_on(const cs_climb *rules, const cs_walker *walker) {
-    return (uint64_t)(walker->ones - rules->least_ones) <= rules->ones_range;
+CS_INLINE bool cs_climb_goes_on(const cs_climb *rules, const cs_tally *tally) {
+    return (uint64_t)(tally->ones - rules->least_ones) <= rules->ones_range;
 }
 
 CS_INLINE void cs_climb_flip(const cs_climb *rules, uint32_t position) {

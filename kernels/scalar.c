@@ -98,7 +98,7 @@ CS_INLINE size_t bounds_passed(const int16_t *row, const int16_t *draw) {
 }
 
 /* Windows pay only with vectors. */
-CS_INLINE size_t climb_window(const cs_climb *rules, const cs_block *block, cs_walker *walker,
+CS_INLINE size_t climb_window(const cs_climb *rules, const cs_block *block, cs_tally *tally,
                               size_t first) {
     return 0;
 }

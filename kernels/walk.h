@@ -2,28 +2,28 @@
  *
  * A generation is a chain of dependent loads, so several trials take turns to hide the latency. */
 
-CS_INLINE bool take_step(const cs_walk *rules, cs_walker *walker, size_t step) {
-    const cs_rung *rung = walker->rung;
-    const int16_t *row = rung->rows + (walker->ones >> rules->shift) * CS_ROW_BOUNDS;
-    size_t passed = bounds_passed(row, &walker->draws[step]);
+CS_INLINE bool take_step(const cs_walk *rules, cs_tally *tally, size_t step) {
+    const cs_rung *rung = tally->rung;
+    const int16_t *row = rung->rows + (tally->ones >> rules->shift) * CS_ROW_BOUNDS;
+    size_t passed = bounds_passed(row, &tally->draws[step]);
     if (__builtin_expect(passed % 2 == 0, 0))
         return false;
-    walker->evaluations += rung->offspring;
-    cs_walker_count(walker, rules->changes[passed / 2]);
+    tally->evaluations += rung->offspring;
+    cs_tally_count(tally, rules->changes[passed / 2]);
     return true;
 }
 
-CS_INLINE size_t walk_together(const cs_walk *restrict rules, cs_walker *restrict given,
+CS_INLINE size_t walk_together(const cs_walk *restrict rules, cs_tally *restrict given,
                                size_t count, size_t steps) {
-    cs_walker walkers[CS_WALKERS]; /* copies can stay in registers */
+    cs_tally tallies[CS_LANES]; /* copies can stay in registers */
     size_t step = 0, stuck = count;
 #pragma GCC unroll 8
     for (size_t i = 0; i < count; i++)
-        walkers[i] = given[i];
+        tallies[i] = given[i];
     for (; step < steps; step++) {
 #pragma GCC unroll 8
         for (size_t i = 0; i < count; i++)
-            if (!take_step(rules, &walkers[i], step)) {
+            if (!take_step(rules, &tallies[i], step)) {
                 stuck = i;
                 goto stopped;
             }
@@ -32,17 +32,17 @@ CS_INLINE size_t walk_together(const cs_walk *restrict rules, cs_walker *restric
 stopped:
 #pragma GCC unroll 8
     for (size_t i = 0; i < count; i++) {
-        walkers[i].draws += step + (i < stuck);
-        walkers[i].generations += step + (i < stuck);
-        given[i] = walkers[i];
+        tallies[i].draws += step + (i < stuck);
+        tallies[i].generations += step + (i < stuck);
+        given[i] = tallies[i];
     }
     return stuck;
 }
 
-static size_t walk(const cs_walk *rules, cs_walker *walkers, size_t count, size_t steps) {
-    _Static_assert(CS_WALKERS == 4, "each count has a loop of its own");
-    return count == 4   ? walk_together(rules, walkers, 4, steps)
-           : count == 3 ? walk_together(rules, walkers, 3, steps)
-           : count == 2 ? walk_together(rules, walkers, 2, steps)
-                        : walk_together(rules, walkers, 1, steps);
+static size_t walk(const cs_walk *rules, cs_tally *tallies, size_t count, size_t steps) {
+    _Static_assert(CS_LANES == 4, "each count has a loop of its own");
+    return count == 4   ? walk_together(rules, tallies, 4, steps)
+           : count == 3 ? walk_together(rules, tallies, 3, steps)
+           : count == 2 ? walk_together(rules, tallies, 2, steps)
+                        : walk_together(rules, tallies, 1, steps);
 }

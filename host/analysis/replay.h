@@ -4,8 +4,8 @@
 #define CS_REPLAY_H
 
 #include "analysis/samples.h"
+#include "config/sweep.h"
 #include "engine/engine.h"
-#include "model/sweep.h"
 
 /* The options that give this cell; without the simulation's, unless `for_run`. The caller frees
  * *options even if this fails. */

@@ -1,7 +1,7 @@
 /* What `run` prints: rows as they come, or a few lines on each cell. */
 #include "analysis/moments.h"
 #include "analysis/series.h"
-#include "model/options.h"
+#include "config/options.h"
 #include "study/rows.h"
 
 #include <inttypes.h>

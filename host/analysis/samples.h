@@ -2,8 +2,8 @@
 #ifndef CS_SAMPLES_H
 #define CS_SAMPLES_H
 
+#include "config/options.h"
 #include "model/cell.h"
-#include "model/options.h"
 
 enum { CS_EVALUATIONS, CS_GENERATIONS, CS_MEASURES };
 

@@ -3,8 +3,8 @@
 #define CS_BACKEND_H
 
 #include "backend/device.h"
+#include "config/options.h"
 #include "kernels.h"
-#include "model/options.h"
 
 typedef struct {
     const cs_kernels *kernels;

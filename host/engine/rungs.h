@@ -1,4 +1,4 @@
-/* The host's side of a walker: lambda's ladder in the kernels' form, and the hand-over of a trial.
+/* The host's side of a tally: lambda's ladder in the kernels' form, and the hand-over of a trial.
  */
 #ifndef CS_RUNGS_H
 #define CS_RUNGS_H
@@ -26,27 +26,27 @@ static inline cs_lambda_node *cs_rung_node(const cs_rungs *rungs, const cs_rung 
 }
 
 /* The trial's lambda must be connected. */
-CS_INLINE cs_walker cs_walker_start(const cs_rungs *rungs, const cs_progress *now, int64_t ones,
-                                    int64_t slope) {
-    return (cs_walker){.rung = &rungs->at[now->lambda->number],
-                       .ones = ones,
-                       .slope = slope,
-                       .fall = now->best_fitness - now->fitness,
-                       .deepest_fall = now->deepest_fall,
-                       .max_lambda = now->max_lambda};
+CS_INLINE cs_tally cs_tally_start(const cs_rungs *rungs, const cs_progress *now, int64_t ones,
+                                  int64_t slope) {
+    return (cs_tally){.rung = &rungs->at[now->lambda->number],
+                      .ones = ones,
+                      .slope = slope,
+                      .fall = now->best_fitness - now->fitness,
+                      .deepest_fall = now->deepest_fall,
+                      .max_lambda = now->max_lambda};
 }
 
-CS_INLINE void cs_walker_end(const cs_rungs *rungs, const cs_walker *walker, cs_progress *now,
-                             int64_t *ones) {
-    now->lambda = cs_rung_node(rungs, walker->rung);
-    now->generations += walker->generations;
-    now->evaluations += walker->evaluations;
-    now->fallbacks += walker->fallbacks;
-    now->fitness += (double)((walker->ones - *ones) * walker->slope);
-    now->best_fitness = now->fitness + walker->fall;
-    now->deepest_fall = walker->deepest_fall;
-    now->max_lambda = walker->max_lambda;
-    *ones = walker->ones;
+CS_INLINE void cs_tally_end(const cs_rungs *rungs, const cs_tally *tally, cs_progress *now,
+                            int64_t *ones) {
+    now->lambda = cs_rung_node(rungs, tally->rung);
+    now->generations += tally->generations;
+    now->evaluations += tally->evaluations;
+    now->fallbacks += tally->fallbacks;
+    now->fitness += (double)((tally->ones - *ones) * tally->slope);
+    now->best_fitness = now->fitness + tally->fall;
+    now->deepest_fall = tally->deepest_fall;
+    now->max_lambda = tally->max_lambda;
+    *ones = tally->ones;
 }
 
 #endif

@@ -2,9 +2,9 @@
 #ifndef CS_CHAIN_H
 #define CS_CHAIN_H
 
+#include "config/options.h"
 #include "exact/wide.h"
 #include "model/cell.h"
-#include "model/options.h"
 
 typedef struct {
     size_t to;

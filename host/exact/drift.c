@@ -1,9 +1,9 @@
 /* The tables of `commasim drift`: exact values beside the paper's bounds. */
+#include "config/sweep.h"
 #include "exact/bounds.h"
 #include "exact/runtime.h"
 #include "model/lambda.h"
 #include "model/law.h"
-#include "model/sweep.h"
 
 #include <math.h>
 

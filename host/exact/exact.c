@@ -1,7 +1,7 @@
 /* The tables of `commasim exact`. */
+#include "config/sweep.h"
 #include "exact/runtime.h"
 #include "model/law.h"
-#include "model/sweep.h"
 
 typedef struct {
     cs_pulse pulse;

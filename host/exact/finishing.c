@@ -15,9 +15,9 @@ typedef struct {
     double log_unfinished, hazard;
     uint64_t generation;
     bool settled;
-} walker;
+} stepper;
 
-static void step(walker *self) {
+static void step(stepper *self) {
     const cs_chain *chain = self->chain;
     double hazard = 0, total = 0, change = 0;
     for (size_t i = 0; i < chain->count; i++) {
@@ -47,7 +47,7 @@ static void step(walker *self) {
     self->generation++;
 }
 
-static commasim_status walk(walker *self, const cs_list *generations, double *probabilities,
+static commasim_status walk(stepper *self, const cs_list *generations, double *probabilities,
                             cs_pulse *pulse, commasim_error *error) {
     for (size_t i = 0; i < generations->count; i++) {
         uint64_t wanted = generations->values[i].top;
@@ -74,8 +74,8 @@ commasim_status cs_finishing_probabilities(const cs_chain *chain, const cs_list 
            solved = fmin((double)cs_wide_real(chain->starts_solved), 1);
     if (!room)
         return CS_NO_MEMORY(error);
-    walker self = {chain, room, room + chain->count, room + 2 * chain->count, log1p(-solved),
-                   0,     0,    solved == 1};
+    stepper self = {chain, room, room + chain->count, room + 2 * chain->count, log1p(-solved),
+                    0,     0,    solved == 1};
     for (size_t i = 0; i < chain->count && solved < 1; i++) {
         self.shares[i] = (double)cs_wide_real(chain->states[i].start) / (1 - solved);
         self.finish[i] = (double)cs_wide_real(chain->states[i].finish);

@@ -1,7 +1,7 @@
 /* Searches for the least s at which the limiting drift is negative at some share of ones. */
+#include "config/options.h"
+#include "config/sweep.h"
 #include "exact/limit.h"
-#include "model/options.h"
-#include "model/sweep.h"
 
 #include <math.h>
 

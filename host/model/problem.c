@@ -1,6 +1,6 @@
 #include "model/problem.h"
 
-#include "model/options.h"
+#include "config/options.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "study/cell_index.h"
 
-#include "model/options.h"
+#include "config/options.h"
 
 #include <string.h>
 

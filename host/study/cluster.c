@@ -137,12 +137,12 @@ static commasim_status help_with(cs_plan *plan, const greeting *hello, commasim_
     if (memcmp(&own, hello, sizeof own) != 0)
         return CS_REFUSE(error, "its options, files or version differ from rank 0's");
     link_to_leader link = {&plan->options->cluster, PTHREAD_MUTEX_INITIALIZER, false};
-    cs_crew crew = {plan, exchange, &link, REMOTE_TASK_SECONDS, (int)plan->threads, false, false};
+    cs_team team = {plan, exchange, &link, REMOTE_TASK_SECONDS, (int)plan->threads, false, false};
     pthread_t thread;
-    if (pthread_create(&thread, NULL, cs_crew_work, &crew) != 0)
+    if (pthread_create(&thread, NULL, cs_team_work, &team) != 0)
         return CS_NO_MEMORY(error);
     pthread_join(thread, NULL);
-    return crew.out_of_memory ? CS_NO_MEMORY(error) : link.broken ? BROKEN(error) : COMMASIM_OK;
+    return team.out_of_memory ? CS_NO_MEMORY(error) : link.broken ? BROKEN(error) : COMMASIM_OK;
 }
 
 commasim_status cs_cluster_help(const commasim_options *options, commasim_error *error) {

@@ -3,7 +3,7 @@
 #define CS_PLAN_H
 
 #include "backend/backend.h"
-#include "model/sweep.h"
+#include "config/sweep.h"
 
 enum { CS_SHARD_LIMIT = 1000 };
 #define CS_TRIAL_LIMIT UINT64_C(100000000000000)

@@ -96,7 +96,7 @@ static void hint_at_level_engine(const cs_plan *plan) {
               "--engine level draws trials from the same distribution, many times faster");
 }
 
-static commasim_status collect(leader *self, cs_queue *queue, const cs_crew *crew,
+static commasim_status collect(leader *self, cs_queue *queue, const cs_team *team,
                                commasim_error *error) {
     const commasim_cluster *cluster = &self->plan.options->cluster;
     cs_pulse pulse = {.options = self->plan.options, .total = self->total_trials};
@@ -107,7 +107,7 @@ static commasim_status collect(leader *self, cs_queue *queue, const cs_crew *cre
         cs_result *result = cs_queue_collect(queue, cluster->ranks > 1 ? 0.001 : 0.05);
         commasim_status status = result ? pass_on(self, result, error) : COMMASIM_OK;
         free(result);
-        if (crew->out_of_memory)
+        if (team->out_of_memory)
             return CS_NO_MEMORY(error);
         CS_TRY(status);
         pulse.done = self->stored_trials + cs_queue_delivered_trials(queue);
@@ -127,15 +127,15 @@ static commasim_status simulate(leader *self, commasim_error *error) {
     cs_queue *queue = cs_queue_new(&self->plan, self->spans, self->span_count, threads * ranks);
     if (!queue)
         return CS_NO_MEMORY(error);
-    cs_crew crew = {&self->plan, cs_queue_exchange, queue, TASK_SECONDS, (int)threads, false,
+    cs_team team = {&self->plan, cs_queue_exchange, queue, TASK_SECONDS, (int)threads, false,
                     false};
     pthread_t thread;
-    if (pthread_create(&thread, NULL, cs_crew_work, &crew) != 0) {
+    if (pthread_create(&thread, NULL, cs_team_work, &team) != 0) {
         cs_queue_free(queue);
         return CS_NO_MEMORY(error);
     }
-    commasim_status status = collect(self, queue, &crew, error);
-    crew.cancelled = true;
+    commasim_status status = collect(self, queue, &team, error);
+    team.cancelled = true;
     cs_queue_close(queue);
     pthread_join(thread, NULL);
     cs_queue_free(queue);

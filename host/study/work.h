@@ -48,10 +48,10 @@ typedef struct {
     double task_seconds; /* the length to aim for */
     int threads;
     atomic_bool cancelled, out_of_memory;
-} cs_crew;
+} cs_team;
 
 /* The OpenMP loop. It runs on a thread of its own, which takes OpenMP's pool with it when it ends:
  * a pool left behind would hang the next run in a forked child. */
-void *cs_crew_work(void *crew);
+void *cs_team_work(void *team);
 
 #endif

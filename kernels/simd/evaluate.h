@@ -66,12 +66,12 @@ CS_INLINE cs_pick best_of_run(const cs_parent *parent, const cs_block *block, ui
     return (cs_pick){-CS_NO_GAIN - (int32_t)(least & 0xffff), from + (least >> 16)};
 }
 
-/* gather_hits, with a look at the string for only the darts that the sieve lets through. */
+/* gather_hits, with a look at the string for only the darts that the filter lets through. */
 CS_INLINE uint32_t sift_hits(const cs_parent *parent, const uint32_t *darts) {
     uint32_t groups[SCAN_DARTS], hits = 0;
     for (size_t i = 0; i < SCAN_DARTS; i += LANES32)
-        store(groups + i, load(darts + i) >> parent->sieve_shift);
-    for (uint32_t left = gather_hits(&(cs_parent){.words = parent->sieve}, groups); left != 0;
+        store(groups + i, load(darts + i) >> parent->filter_shift);
+    for (uint32_t left = gather_hits(&(cs_parent){.words = parent->filter}, groups); left != 0;
          left &= left - 1) {
         int dart = __builtin_ctz(left);
         hits |= (cs_bit(parent->words, darts[dart]) ^ parent->wanted) << dart;
@@ -83,8 +83,8 @@ CS_INLINE uint32_t sift_hits(const cs_parent *parent, const uint32_t *darts) {
 CS_INLINE uint32_t next_hit(const cs_parent *parent, const cs_block *block, uint32_t dart,
                             uint32_t end) {
     for (; dart < end; dart += SCAN_DARTS) {
-        uint32_t hits = parent->sieve ? sift_hits(parent, block->position + dart)
-                                      : gather_hits(parent, block->position + dart);
+        uint32_t hits = parent->filter ? sift_hits(parent, block->position + dart)
+                                       : gather_hits(parent, block->position + dart);
         if (hits != 0)
             return dart + (uint32_t)__builtin_ctz(hits);
     }

@@ -85,11 +85,11 @@ CS_INLINE uint64_t low_bits(uint64_t bits, uint64_t count) {
 }
 
 /* Returns how many slots it used. */
-CS_INLINE size_t climb_window(const cs_climb *rules, const cs_block *block, cs_walker *walker,
+CS_INLINE size_t climb_window(const cs_climb *rules, const cs_block *block, cs_tally *tally,
                               size_t first) {
     static const int16_t unused_from[2 * SMALL_GENERATION] = {
         [SMALL_GENERATION] = -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1, -1};
-    if (walker->rung->offspring > SMALL_GENERATION)
+    if (tally->rung->offspring > SMALL_GENERATION)
         return 0;
     window view;
     open_window(&view, &rules->parent, block, first);
@@ -100,8 +100,8 @@ CS_INLINE size_t climb_window(const cs_climb *rules, const cs_block *block, cs_w
     const uint16_t *start = block->start + first;
     uint64_t adopted = 0, count;
     size_t slot = 0;
-    while ((count = walker->rung->offspring) <= SMALL_GENERATION && slot + count <= end &&
-           cs_climb_goes_on(rules, walker)) {
+    while ((count = tally->rung->offspring) <= SMALL_GENERATION && slot + count <= end &&
+           cs_climb_goes_on(rules, tally)) {
         uint32_t key =
             least_of(load256(view.keys + slot) | load256(unused_from + SMALL_GENERATION - count));
         int64_t gain = -CS_NO_GAIN - (int64_t)(key / KEY_PER_GAIN),
@@ -110,9 +110,9 @@ CS_INLINE size_t climb_window(const cs_climb *rules, const cs_block *block, cs_w
         uint64_t flipped = low_bits((uint64_t)kept, start[best + 1] - view.first_dart) ^
                            low_bits((uint64_t)kept, start[best] - view.first_dart);
         /* The next lambda comes sooner from the mask than from the gain. */
-        cs_walker_count(walker,
-                        cs_change_of(gain & kept, low_bits(view.improving >> slot, count) != 0));
-        walker->generations++;
+        cs_tally_count(tally,
+                       cs_change_of(gain & kept, low_bits(view.improving >> slot, count) != 0));
+        tally->generations++;
         adopted |= flipped;
         slot += count;
         if (__builtin_expect((flipped & view.repeated) != 0, 0))

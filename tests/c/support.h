@@ -2,8 +2,8 @@
 #ifndef SUPPORT_H
 #define SUPPORT_H
 
+#include "config/sweep.h"
 #include "engine/engine.h"
-#include "model/sweep.h"
 
 // clang-format off
 #include <setjmp.h>

@@ -64,7 +64,7 @@ static void rows_agree_around_edges(void **state) {
     expect_same_rows(kernels, options_of("n=200 c=0.01,3,4.4,4.6,30,100 max-evaluations=800"));
 }
 
-static void rows_agree_through_a_sieve(void **state) {
+static void rows_agree_through_a_filter(void **state) {
     const cs_kernels *kernels = kernels_of(state);
     expect_same_rows(
         kernels, options_of("n=5e6 start=4995000 algorithm=comma lambda=600 max-evaluations=3e5"));
@@ -103,6 +103,6 @@ static void rows_agree_on_random_cells(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         ON_EACH(words_are_random123s), ON_EACH(rows_agree_around_edges),
-        ON_EACH(rows_agree_through_a_sieve), ON_EACH(rows_agree_on_random_cells)};
+        ON_EACH(rows_agree_through_a_filter), ON_EACH(rows_agree_on_random_cells)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,7 +1,7 @@
 /* The level engine's table changes no trial. */
 #include "support.h"
 
-#include "engine/level_draw.h"
+#include "engine/level/draw.h"
 
 typedef struct {
     cs_drawer drawer;

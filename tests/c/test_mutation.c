@@ -1,7 +1,7 @@
 /* Darts flip each bit independently, with probability c/n. */
 #include "support.h"
 
-#include "engine/brood.h"
+#include "engine/bits/mutants.h"
 
 #include <math.h>
 
@@ -9,20 +9,20 @@ typedef void visitor(double *counts, const cs_flips *flips);
 
 static void visit_offspring(uint64_t n, cs_ratio c, bool fair, uint64_t count, visitor *visit,
                             double *counts) {
-    cs_brood brood;
+    cs_mutants mutants;
     cs_flips flips = {0};
-    MUST(cs_brood_open, &brood, (&(cs_cell){.n = n, .c = c}), cs_best_kernels());
-    brood.mutation.unfair = fair ? brood.mutation.unfair : 0;
+    MUST(cs_mutants_open, &mutants, (&(cs_cell){.n = n, .c = c}), cs_best_kernels());
+    mutants.mutation.unfair = fair ? mutants.mutation.unfair : 0;
     cs_string absent = {0};
-    cs_brood_start(&brood, (cs_key){1, 2, 3}, &absent);
+    cs_mutants_start(&mutants, (cs_key){1, 2, 3}, &absent);
     for (uint64_t offspring = 0; offspring < count; offspring++) {
-        REQUIRE(cs_brood_list(&brood, offspring, &flips));
+        REQUIRE(cs_mutants_list(&mutants, offspring, &flips));
         for (size_t i = 0; i < flips.count; i++)
             REQUIRE(flips.at[i] < n && (i == 0 || flips.at[i - 1] < flips.at[i]));
         visit(counts, &flips);
     }
     free(flips.at);
-    free(brood.blocks);
+    free(mutants.blocks);
 }
 
 enum { CLASSES = 1024 };
@@ -105,12 +105,12 @@ static void a_bare_multiply_is_caught(void **state) {
 }
 
 static void the_tail_of_the_count_goes_past_32_bits(void **state) {
-    cs_brood brood;
-    MUST(cs_brood_open, &brood, (&(cs_cell){.n = 1 << 30, .c = {1, 1}}), cs_best_kernels());
+    cs_mutants mutants;
+    MUST(cs_mutants_open, &mutants, (&(cs_cell){.n = 1 << 30, .c = {1, 1}}), cs_best_kernels());
     /* Poisson(1) passes 14 with probability 3.0000e-13. */
-    assert_int_equal(cs_dart_count(&brood.mutation, 0, (uint64_t)(2.999e-13 * 0x1p80)), 15);
-    assert_int_equal(cs_dart_count(&brood.mutation, 0, (uint64_t)(3.001e-13 * 0x1p80)), 14);
-    free(brood.blocks);
+    assert_int_equal(cs_dart_count(&mutants.mutation, 0, (uint64_t)(2.999e-13 * 0x1p80)), 15);
+    assert_int_equal(cs_dart_count(&mutants.mutation, 0, (uint64_t)(3.001e-13 * 0x1p80)), 14);
+    free(mutants.blocks);
 }
 
 static void a_given_number_of_ones_lands_uniformly(void **state) {

@@ -23,6 +23,7 @@ def test_the_parsers_survive_fuzzing():
     sources = [
         *ROOT.glob("host/base/*.c"),
         *ROOT.glob("host/model/**/*.c"),
+        *ROOT.glob("host/config/*.c"),
         *(ROOT / f"host/study/{name}.c" for name in readers),
     ]
     shell(

@@ -1,7 +1,7 @@
 /* A user's own function, from the API or from a shared object. A trial's state is two strings with
  * a byte for each bit: the parent, and room for a whole offspring. */
 #include "base/files.h"
-#include "model/options.h"
+#include "config/options.h"
 #include "model/problem.h"
 
 #include <dlfcn.h>

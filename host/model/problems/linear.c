@@ -1,7 +1,7 @@
 /* Linear functions. Sums are kept in 128-bit fixed point, so they do not depend on the order of
  * flips, and offspring compare exactly where doubles would round them together. */
+#include "base/weights.h"
 #include "model/problem.h"
-#include "model/problems/weights.h"
 
 #include <math.h>
 #include <xxhash.h>

@@ -1,11 +1,11 @@
 /* MaxSAT: the number of satisfied clauses. A trial keeps each clause's number of true literals. */
+#include "base/dimacs.h"
 #include "model/problem.h"
-#include "model/problems/dimacs.h"
 
 #include <xxhash.h>
 
 typedef struct {
-    cs_formula formula;
+    cs_cnf cnf;
     /* Literal l, coded as 2 * bit + its true value, is in clauses[first[l]] to clauses[first[l +
      * 1]]. */
     uint32_t *first, *clauses;
@@ -20,22 +20,22 @@ static bool is_true(const uint32_t *words, int32_t literal) {
 }
 
 static bool index_clauses(maxsat *instance) {
-    const cs_formula *formula = &instance->formula;
-    size_t codes = 2 * (size_t)formula->variables;
+    const cs_cnf *cnf = &instance->cnf;
+    size_t codes = 2 * (size_t)cnf->variables;
     instance->first = calloc(codes + 2, sizeof(uint32_t));
-    instance->clauses = calloc(formula->count + 1, sizeof(uint32_t));
+    instance->clauses = calloc(cnf->count + 1, sizeof(uint32_t));
     if (!instance->first || !instance->clauses)
         return false;
-    for (size_t i = 0; i < formula->count; i++)
-        if (formula->literals[i] != 0)
-            instance->first[code_of(formula->literals[i]) + 2]++;
+    for (size_t i = 0; i < cnf->count; i++)
+        if (cnf->literals[i] != 0)
+            instance->first[code_of(cnf->literals[i]) + 2]++;
     for (size_t code = 0; code < codes; code++)
         instance->first[code + 2] += instance->first[code + 1];
-    for (uint32_t i = 0, clause = 0; i < formula->count; i++)
-        if (formula->literals[i] == 0)
+    for (uint32_t i = 0, clause = 0; i < cnf->count; i++)
+        if (cnf->literals[i] == 0)
             clause++;
         else
-            instance->clauses[instance->first[code_of(formula->literals[i]) + 1]++] = clause;
+            instance->clauses[instance->first[code_of(cnf->literals[i]) + 1]++] = clause;
     return true;
 }
 
@@ -45,19 +45,19 @@ static commasim_status prepare(cs_problem *problem, const char *path, commasim_e
     maxsat *instance = problem->data = calloc(1, sizeof *instance);
     if (!instance)
         return CS_NO_MEMORY(error);
-    cs_formula *formula = &instance->formula;
-    CS_TRY(cs_read_dimacs(path, formula, error));
-    CS_TRY(cs_problem_take_size(problem, formula->variables, error));
-    problem->optimum = formula->clauses;
+    cs_cnf *cnf = &instance->cnf;
+    CS_TRY(cs_read_dimacs(path, cnf, error));
+    CS_TRY(cs_problem_take_size(problem, cnf->variables, error));
+    problem->optimum = cnf->clauses;
     problem->may_lack_optimum = true;
-    problem->parameter = XXH3_64bits(formula->literals, formula->count * sizeof(int32_t));
-    problem->state_bytes = formula->clauses * sizeof(uint32_t);
+    problem->parameter = XXH3_64bits(cnf->literals, cnf->count * sizeof(int32_t));
+    problem->state_bytes = cnf->clauses * sizeof(uint32_t);
     return index_clauses(instance) ? COMMASIM_OK : CS_NO_MEMORY(error);
 }
 
 static void release(void *data) {
     maxsat *instance = data;
-    free(instance->formula.literals);
+    free(instance->cnf.literals);
     free(instance->first);
     free(instance->clauses);
     free(instance);
@@ -67,8 +67,8 @@ static void release(void *data) {
 static double count_satisfied(const maxsat *instance, const uint32_t *words,
                               uint32_t *true_literals) {
     uint32_t satisfied = 0, in_clause = 0;
-    for (size_t i = 0; i < instance->formula.count; i++) {
-        int32_t literal = instance->formula.literals[i];
+    for (size_t i = 0; i < instance->cnf.count; i++) {
+        int32_t literal = instance->cnf.literals[i];
         if (literal != 0) {
             in_clause += is_true(words, literal);
             continue;

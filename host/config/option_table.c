@@ -1,0 +1,203 @@
+/* Every option once: this table drives checking, error messages and help. */
+#include "config/options.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *commands;
+    commasim_option_info info;
+} entry;
+
+#define MODEL "run exact drift"
+#define WHOLE_NUMBER "a whole number below 2^64"
+#define BUDGET "a count, a multiple of n such as 500n, or none"
+
+static const entry entries[CS_OPTION_COUNT] = {
+    [CS_OPT_PROBLEM] = {MODEL,
+                        {"problem", "LIST", "the fitness functions",
+                         "onemax, zeromax, twomax, jump:K, cliff:D, ridge, leadingones, linear, "
+                         "linear:FILE, binval, dynamic-binval, maxsat:FILE, plugin:FILE",
+                         "onemax"}},
+    [CS_OPT_N] = {MODEL,
+                  {"n", "LIST", "the number of bits (required)",
+                   "whole numbers from 2 to 2^32 - 1, or to 1e12 with --engine level, such as "
+                   "1000, 1e6 or 2^20",
+                   NULL}},
+    [CS_OPT_ALGORITHM] = {"run exact",
+                          {"algorithm", "LIST", "selection, and the rule for lambda",
+                           "sa-comma, sa-plus, comma, plus", "sa-comma"}},
+    [CS_OPT_S] = {MODEL,
+                  {"s", "LIST", "the success rate",
+                   "numbers above 0 with at most 19 digits, such as 3.4 or 10/3", "1"}},
+    [CS_OPT_F] = {MODEL " threshold",
+                  {"F", "LIST", "the update strength",
+                   "numbers above 1 with at most 19 digits, such as 1.5 or 4/3", "1.5"}},
+    [CS_OPT_C] = {MODEL " threshold",
+                  {"c", "LIST", "each bit flips with probability c/n",
+                   "numbers above 0 and at most n/2, with at most 19 digits", "1"}},
+    [CS_OPT_LAMBDA] = {MODEL,
+                       {"lambda", "LIST",
+                        "the first lambda, or the fixed one; by default 1, or for comma the least "
+                        "that is efficient",
+                        "numbers from 1 to 2^64 - 1", NULL}},
+    [CS_OPT_LAMBDA_MAX] = {"run exact",
+                           {"lambda-max", "M",
+                            "cap lambda at M, and reset it to 1 after a failure there",
+                            "none, auto, or a whole number from 1 to 2^64 - 1", "none"}},
+    [CS_OPT_ARITHMETIC] = {"run exact paper",
+                           {"lambda-arithmetic", "NAME",
+                            "keep lambda's exponent in integers, or lambda as a running product",
+                            "exact, double", "exact"}},
+    [CS_OPT_START] = {MODEL,
+                      {"start", "ONES", "the first parent",
+                       "random, or a number of ones from 0 to n", "random"}},
+    [CS_OPT_TARGET] = {MODEL,
+                       {"target", "FITNESS", "the fitness that ends a trial",
+                        "optimum, or a number no greater than the optimum", "optimum"}},
+    [CS_OPT_MAX_GENERATIONS] = {"run",
+                                {"max-generations", "BUDGET", "generations for each trial", BUDGET,
+                                 "500n"}},
+    [CS_OPT_MAX_EVALUATIONS] = {"run",
+                                {"max-evaluations", "BUDGET",
+                                 "evaluations for each trial; 10000n unless given, if lambda could "
+                                 "grow for ever short of an unknown optimum",
+                                 BUDGET, "none"}},
+    [CS_OPT_TRIALS] = {"run",
+                       {"trials", "COUNT", "trials for each cell", "a whole number from 1 to 1e14",
+                        "100"}},
+    [CS_OPT_FIRST_TRIAL] = {"run",
+                            {"first-trial", "NUMBER", "the number of the first trial",
+                             "a whole number from 0 to 2^63", "0"}},
+    [CS_OPT_SEED] = {"run",
+                     {"seed", "SEED", "the seed; drawn and reported if absent", WHOLE_NUMBER,
+                      NULL}},
+    [CS_OPT_ENGINE] = {"run",
+                       {"engine", "NAME", "make every offspring, or draw the best one from its law",
+                        "bits, level", "bits"}},
+    [CS_OPT_BACKEND] = {"run",
+                        {"backend", "NAME", "the kernels; rows do not depend on them",
+                         "auto, scalar, avx2, avx512, opencl", "auto"}},
+    [CS_OPT_DEVICE] = {"run",
+                       {"device", "NUMBER", "the device for --backend opencl",
+                        "a number that `commasim devices` lists", "0"}},
+    [CS_OPT_EVAL] = {"run",
+                     {"eval", "NAME", "evaluate the flips alone, or build each offspring",
+                      "delta, full", "delta"}},
+    [CS_OPT_THREADS] = {"run paper",
+                        {"threads", "COUNT", "trials side by side; by default as OpenMP chooses",
+                         "a whole number from 1 to 1024", NULL}},
+    [CS_OPT_STUDY_OUT] = {"run",
+                          {"out", "DIR",
+                           "store the study there, or resume or extend the one it holds",
+                           "a folder", NULL}},
+    [CS_OPT_SHARD] = {"run",
+                      {"shard", "I/N", "run part I of N; needs --seed",
+                       "I/N with I from 0 to N - 1, and N at most 1000", "0/1"}},
+    [CS_OPT_LEVELS] = {"run",
+                       {"levels", NULL, "also store records for each fitness level; needs --out",
+                        "false, true", "false"}},
+    [CS_OPT_SUMMARY_SHOW] = {"summary",
+                             {"show", "NAME", "the table to print", "cells, distribution, fit",
+                              "cells"}},
+    [CS_OPT_CONFIDENCE] = {"summary plot",
+                           {"confidence", "LEVEL", "the level of bootstrap intervals",
+                            "a number from 0.5 to 0.999", "0.95"}},
+    [CS_OPT_BOOTSTRAP_SEED] = {"summary plot",
+                               {"seed", "SEED", "the bootstrap's seed", WHOLE_NUMBER, "0"}},
+    [CS_OPT_EXACT_SHOW] = {"exact",
+                           {"show", "NAME", "whole runtimes, or the expected time at each level",
+                            "runtimes, levels", "runtimes"}},
+    [CS_OPT_WITHIN] = {"exact",
+                       {"within", "LIST",
+                        "add the probability of finishing within so many generations",
+                        "whole numbers below 2^64", NULL}},
+    [CS_OPT_MAX_MEMORY] = {"exact",
+                           {"max-memory", "GIB", "refuse a chain that needs more GiB than this",
+                            "a whole number from 1 to 4096", "8"}},
+    [CS_OPT_DRIFT_SHOW] = {"drift",
+                           {"show", "NAME", "one generation's law, or the bounds on whole runtimes",
+                            "transitions, runtimes", "transitions"}},
+    [CS_OPT_ONES] = {"drift",
+                     {"ones", "LIST", "the parent's number of ones; by default ten levels",
+                      "whole numbers from 0 to n", NULL}},
+    [CS_OPT_THRESHOLD_SHOW] = {"threshold",
+                               {"show", "NAME",
+                                "the critical s, or the drift over the share of ones",
+                                "bracket, drift", "bracket"}},
+    [CS_OPT_CURVE_S] =
+        {"threshold",
+         {"s", "LIST", "with --show drift, the success rates; by default the bracket's ends",
+          "numbers from 0.001 to 100 with at most three decimals, or such fractions as 10/3",
+          NULL}},
+    [CS_OPT_KIND] = {"plot",
+                     {"kind", "NAME", "the figure",
+                      "distribution, box, scaling, threshold, fixed-target, lambda, "
+                      "time-per-level, trace, curve",
+                      "distribution"}},
+    [CS_OPT_FIGURE_OUT] = {"plot",
+                           {"out", "FILE", "the figure's file; by default KIND.png",
+                            "a name that ends in .png, .svg or .pdf", NULL}},
+    [CS_OPT_MEASURE] = {"summary plot",
+                        {"measure", "NAME",
+                         "the runtime in a distribution, fit or figure; by default evaluations, or "
+                         "generations for a threshold",
+                         "evaluations, generations", "evaluations"}},
+    [CS_OPT_PER] =
+        {"plot",
+         {"per", "UNIT",
+          "what to divide runtimes by; by default nothing, or the budget for a threshold",
+          "none, n, n-log-n, budget", NULL}},
+    [CS_OPT_ONLY] = {"summary plot export",
+                     {"only", "FILTER", "use only the cells with these values",
+                      "COLUMN=VALUE pairs with commas between, such as n=1000,s=3.4", NULL}},
+    [CS_OPT_TITLE] = {"plot",
+                      {"title", "TEXT", "the title; by default what the cells share", "any text",
+                       NULL}},
+    [CS_OPT_X] = {"plot",
+                  {"x", "COLUMN", "for a curve, the column along the x axis",
+                   "a column of the table", NULL}},
+    [CS_OPT_Y] = {"plot",
+                  {"y", "COLUMN", "for a curve, the column along the y axis",
+                   "a column of the table", NULL}},
+    [CS_OPT_LOG] = {"plot",
+                    {"log", "AXES", "the logarithmic axes; by default as suits the figure",
+                     "none, x, y, xy", NULL}},
+    [CS_OPT_WITH_EXACT] = {"plot",
+                           {"with-exact", NULL, "draw the exact distribution of generations too",
+                            "false, true", "false"}},
+    [CS_OPT_TRIAL] = {"plot",
+                      {"trial", "NUMBER", "the trial to trace; by default the study's first",
+                       WHOLE_NUMBER, NULL}},
+    [CS_OPT_REPLAY_PROBLEM] =
+        {"plot export",
+         {"problem", "NAME", "the study's problem again, if it is a plug-in or its file has moved",
+          "what `commasim run --problem` takes", NULL}},
+    [CS_OPT_FOLDER_OUT] = {"merge export paper",
+                           {"out", "DIR", "where to write (required)", "a folder", NULL}},
+    [CS_OPT_TARGETS] = {"export",
+                        {"targets", "NAME",
+                         "write every improvement, or about 2000 targets for each run",
+                         "all, thinned", "all"}},
+    [CS_OPT_PAPER_TRIALS] = {"paper",
+                             {"trials", "COUNT", "trials for each cell, in place of the paper's",
+                              "a whole number from 1 to 1e14", NULL}},
+    [CS_OPT_PAPER_SEED] = {"paper", {"seed", "SEED", "the seed", WHOLE_NUMBER, "1"}},
+    [CS_OPT_IMAGE] = {"paper", {"image", "NAME", "the figures' format", "png, svg, pdf", "png"}},
+    [CS_OPT_FORMAT] = {MODEL " summary threshold devices",
+                       {"format", "NAME", "the style of the output", "table, csv, json", "table"}},
+};
+
+const commasim_option_info *cs_option_info(cs_option option) {
+    return &entries[option].info;
+}
+
+const commasim_option_info *commasim_option_at(const char *command, size_t index) {
+    size_t length = strlen(command);
+    for (size_t i = 0; i < CS_OPTION_COUNT; i++) {
+        const char *all = entries[i].commands, *at = strstr(all, command);
+        bool belongs = at && (at == all || at[-1] == ' ') && (!at[length] || at[length] == ' ');
+        if (belongs && index-- == 0)
+            return &entries[i].info;
+    }
+    return NULL;
+}

@@ -1,0 +1,46 @@
+/* A trial's offspring, by their running number. Their flips do not depend on the parent, so they
+ * are made a block at a time, whichever generations they fall in. */
+#ifndef CS_MUTANTS_H
+#define CS_MUTANTS_H
+
+#include "engine/bits/bit_string.h"
+
+/* Past this, one generation would take most of a day. */
+#define CS_BITS_OFFSPRING_LIMIT (UINT64_C(1) << 44)
+
+enum { CS_CACHED_BITS = 1 << 22 }; /* a longer string spills from a core's own cache */
+
+typedef struct {
+    cs_mutation mutation;
+    const cs_kernels *kernels;
+    cs_key key;
+    const cs_parent *parent; /* for prefetching */
+    cs_block *blocks;        /* two, so that the best offspring's can be kept */
+    uint64_t held[2];
+    unsigned current, kept;
+} cs_mutants;
+
+/* Release them with free(mutants->blocks). */
+CS_STATUS cs_mutants_open(cs_mutants *mutants, const cs_cell *cell, const cs_kernels *kernels,
+                          commasim_error *error);
+void cs_mutants_start(cs_mutants *mutants, cs_key key, const cs_string *string);
+void cs_mutants_fetch(cs_mutants *mutants, uint64_t index);
+
+/* The block with this slot. It lasts until the next call, or longer if it is kept. */
+CS_INLINE const cs_block *cs_mutants_block(cs_mutants *mutants, uint64_t slot) {
+    if (mutants->held[mutants->current] != slot / CS_BLOCK_SLOTS)
+        cs_mutants_fetch(mutants, slot / CS_BLOCK_SLOTS);
+    return &mutants->blocks[mutants->current];
+}
+
+CS_INLINE void cs_mutants_keep(cs_mutants *mutants) {
+    mutants->kept = mutants->current;
+}
+
+int64_t cs_mutants_gain(cs_mutants *mutants, uint64_t offspring, const cs_parent *parent);
+/* Turns the parent's words into the offspring's. */
+void cs_mutants_apply(cs_mutants *mutants, uint64_t offspring, uint32_t *words);
+/* False if memory is short. */
+COMMASIM_CHECKED bool cs_mutants_list(cs_mutants *mutants, uint64_t offspring, cs_flips *flips);
+
+#endif

@@ -1,0 +1,159 @@
+/* Finds the best offspring by popcount, where fitness depends on the number of ones alone. */
+#include "engine/bits/search.h"
+
+#include <math.h>
+#include <string.h>
+
+static const cs_landscape *landscape_of(const cs_search *search) {
+    return &search->setup.cell->problem->landscape;
+}
+
+static bool is_batched(const cs_search *search) {
+    return search->mutants.mutation.segments == 1 && !search->setup.backend->in_full;
+}
+
+static void face_uphill(cs_search *search) {
+    const cs_landscape *landscape = landscape_of(search);
+    const cs_piece *piece = cs_piece_at(landscape, search->string.ones);
+    bool is_last = piece == &landscape->pieces[landscape->count - 1];
+    search->straight_from = piece == landscape->pieces ? 0 : piece->first + CS_DART_LIMIT;
+    search->straight_to = is_last ? INT64_MAX : piece[1].first - 1 - CS_DART_LIMIT;
+    if (!is_batched(search))
+        search->straight_to = -1;
+    search->slope = piece->slope;
+    cs_string_want(&search->string, piece->slope > 0);
+    search->string.parent.filter = NULL;
+}
+
+static bool is_straight(const cs_search *search) {
+    return search->string.ones >= search->straight_from &&
+           search->string.ones <= search->straight_to;
+}
+
+double cs_landscape_start(cs_search *search) {
+    face_uphill(search);
+    return cs_fitness_at(search->setup.cell->problem, search->string.ones);
+}
+
+/* The best so far, by a score that rises with the fitness. */
+typedef struct {
+    int64_t score, ones;
+    uint64_t offspring;
+} leader;
+
+static void consider(cs_search *search, leader *best, uint64_t offspring, int64_t ones) {
+    int64_t halves = cs_halves_at(landscape_of(search), ones);
+    if (halves > best->score) {
+        *best = (leader){halves, ones, offspring};
+        cs_mutants_keep(&search->mutants);
+    }
+}
+
+static int64_t ones_after(const cs_search *search, int64_t gain) {
+    return search->string.ones + search->slope * gain;
+}
+
+static void scan_straight(cs_search *search, leader *best, uint64_t base, uint32_t from,
+                          uint32_t to) {
+    const cs_block *block = cs_mutants_block(&search->mutants, base);
+    cs_pick pick = {(int32_t)CS_MAX(best->score, CS_NO_GAIN), 0};
+    pick = search->mutants.kernels->pick_best(&search->string.parent, block, from, to, pick);
+    if (pick.gain > best->score) {
+        *best = (leader){pick.gain, ones_after(search, pick.gain), base + pick.slot};
+        cs_mutants_keep(&search->mutants);
+    }
+}
+
+static void scan_bent(cs_search *search, leader *best, uint64_t base, uint32_t from, uint32_t to) {
+    const cs_block *block = cs_mutants_block(&search->mutants, base);
+    search->mutants.kernels->list_gains(&search->string.parent, block, from, to, search->gains);
+    /* Only the first offspring with a given gain can win. */
+    bool seen[2 * CS_DART_LIMIT + 1] = {false};
+    for (uint32_t slot = from; slot < to; slot++) {
+        int32_t gain = search->gains[slot];
+        if (!seen[gain + CS_DART_LIMIT])
+            consider(search, best, base + slot, ones_after(search, gain));
+        seen[gain + CS_DART_LIMIT] = true;
+    }
+}
+
+static int64_t offspring_ones(cs_search *search, uint64_t offspring) {
+    const cs_string *string = &search->string;
+    if (!search->setup.backend->in_full)
+        return ones_after(search, cs_mutants_gain(&search->mutants, offspring, &string->parent));
+    uint32_t *child = search->child.parent.words;
+    memcpy(child, string->parent.words, string->word_count * sizeof *child);
+    cs_mutants_apply(&search->mutants, offspring, child);
+    return (int64_t)(search->mutants.kernels->count_ones(child, string->word_count) -
+                     string->parent.wanted);
+}
+
+cs_best cs_landscape_best(cs_search *search, uint64_t first, uint64_t count) {
+    if (!is_straight(search))
+        face_uphill(search);
+    bool straight = is_straight(search);
+    if (straight && count > CS_BLOCK_SLOTS && search->string.n > CS_CACHED_BITS)
+        cs_filter_offer(&search->filter, &search->string);
+    leader best = {INT64_MIN, search->string.ones, first};
+    for (uint64_t next = first, end = first + count; next < end && cs_search_goes_on(search);) {
+        if (!straight && !is_batched(search)) {
+            consider(search, &best, next, offspring_ones(search, next));
+            next++;
+            continue;
+        }
+        uint32_t from = next % CS_BLOCK_SLOTS;
+        uint64_t base = next - from;
+        uint32_t to = (uint32_t)CS_MIN(end - base, CS_BLOCK_SLOTS);
+        (straight ? scan_straight : scan_bent)(search, &best, base, from, to);
+        next = base + to;
+    }
+    int64_t halves = cs_halves_at(landscape_of(search), best.ones);
+    int64_t order =
+        straight ? best.score : halves - cs_halves_at(landscape_of(search), search->string.ones);
+    return (cs_best){best.offspring, order, best.ones, 0.5 * (double)halves};
+}
+
+void cs_landscape_adopt(cs_search *search, const cs_best *best, bool accepted) {
+    if (!accepted)
+        return;
+    cs_mutants_apply(&search->mutants, best->offspring, search->string.parent.words);
+    search->string.ones = best->ones;
+    if (!search->string.parent.filter)
+        return;
+    if (cs_mutants_list(&search->mutants, best->offspring, &search->flips))
+        cs_filter_note(&search->string, &search->flips);
+    else
+        search->status = CS_NO_MEMORY(search->error);
+}
+
+bool cs_landscape_climb(cs_search *search, cs_progress *now) {
+    const cs_cell *cell = search->setup.cell;
+    cs_string *string = &search->string;
+    size_t from = (size_t)(now->evaluations % CS_BLOCK_SLOTS);
+    /* A generation takes a slot at least, so a limit on slots keeps both budgets. */
+    uint64_t slots = CS_MIN(CS_BLOCK_SLOTS - from, cell->max_generations - now->generations);
+    slots = (uint64_t)CS_MIN(slots, cell->max_evaluations - now->evaluations);
+    if (now->lambda->offspring > slots || string->parent.filter || !is_straight(search) ||
+        !cs_search_goes_on(search) ||
+        !(cs_rung_is_connected(&search->rungs, now->lambda) ||
+          cs_rungs_connect(&search->rungs, now->lambda)))
+        return false;
+    int64_t short_of_target = (int64_t)ceil(cell->target - now->fitness) - 1;
+    int64_t least = search->straight_from, most = search->straight_to;
+    if (search->slope > 0)
+        most = CS_MIN(most, string->ones + short_of_target);
+    else
+        least = CS_MAX(least, string->ones - short_of_target);
+    cs_climb rules = {string->parent,
+                      string->n,
+                      from,
+                      from + slots,
+                      cs_accepts(cell, -1) ? CS_NO_GAIN : 0,
+                      least,
+                      (uint64_t)(most - least)};
+    cs_tally tally = cs_tally_start(&search->rungs, now, string->ones, search->slope);
+    search->mutants.kernels->climb(
+        &rules, cs_mutants_block(&search->mutants, (uint64_t)now->evaluations), &tally);
+    cs_tally_end(&search->rungs, &tally, now, &string->ones);
+    return true;
+}

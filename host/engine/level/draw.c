@@ -1,0 +1,98 @@
+#include "engine/level/draw.h"
+
+#include <math.h>
+
+/* The best of lambda offspring misses what a law leaves out with a probability near 2^-60. */
+static const struct {
+    double offspring, negligible;
+} depths[] = {{0x1p6, 0x1p-66}, {0x1p24, 0x1p-84}, {INFINITY, 0x1p-188}};
+
+enum { CACHED_OUTCOMES = 1 << 17 };
+
+commasim_status cs_drawer_open(cs_drawer *drawer, const cs_cell *cell, commasim_error *error) {
+    double width = 80 + 48 * sqrt(cs_ratio_real(cell->c));
+    *drawer = (cs_drawer){.cell = cell, .law_count = 16};
+    while (2 * (double)drawer->law_count * width <= CACHED_OUTCOMES)
+        drawer->law_count *= 2;
+    drawer->laws = calloc(drawer->law_count, sizeof *drawer->laws);
+    return drawer->laws ? COMMASIM_OK : CS_NO_MEMORY(error);
+}
+
+void cs_drawer_close(cs_drawer *drawer) {
+    for (size_t i = 0; drawer->laws && i < drawer->law_count; i++)
+        free(drawer->laws[i].law.outcomes);
+    free(drawer->laws);
+    cs_law_scratch_free(&drawer->scratch);
+}
+
+const cs_law *cs_drawer_law(cs_drawer *drawer, int64_t ones, double offspring) {
+    int64_t depth = 0;
+    while (offspring > depths[depth].offspring)
+        depth++;
+    int64_t tag = 1 + ones * (int64_t)CS_COUNT(depths) + depth;
+    cs_cached_law *cached = &drawer->laws[(size_t)tag & (drawer->law_count - 1)];
+    if (cached->tag != tag) {
+        bool filled = cs_law_fill(&cached->law, &drawer->scratch, drawer->cell, ones,
+                                  depths[depth].negligible);
+        cached->tag = filled ? tag : 0;
+    }
+    return cached->tag == tag ? &cached->law : NULL;
+}
+
+static double uniform(uint64_t bits) {
+    return ((double)(bits >> 11) + 0.5) * 0x1p-53;
+}
+
+/* Adds up the binomial weights from the middle outwards, both sides at once, until they pass
+ * `enough` or vanish. Returns the larger number of ones of the last pair. */
+static uint64_t walk_from_middle(uint64_t n, double enough, double *total) {
+    uint64_t ones = (n + 1) / 2;
+    double weight = 2;
+    *total = n % 2 ? 2 : 1;
+    while (*total <= enough && ones < n && weight > 0x1p-60) {
+        weight *= (double)(n - ones) / (double)(ones + 1);
+        *total += weight;
+        ones++;
+    }
+    return ones;
+}
+
+int64_t cs_draw_start(cs_drawer *drawer, cs_key key) {
+    const cs_cell *cell = drawer->cell;
+    if (cell->start != CS_RANDOM_START)
+        return (int64_t)cell->start;
+    if (drawer->start_total == 0)
+        walk_from_middle(cell->n, INFINITY, &drawer->start_total);
+    philox4x32_ctr_t words = cs_philox(key, CS_FOR_START, 0, 0);
+    double passed;
+    uint64_t ones =
+        walk_from_middle(cell->n, uniform(cs_half(words, 0)) * drawer->start_total, &passed);
+    return (int64_t)(words.v[2] % 2 ? ones : cell->n - ones);
+}
+
+/* -ln U. Near 1, U is taken by its distance from 1, which keeps all of its 80 bits of range. */
+static double exponential(int16_t draw, uint64_t rest) {
+    if (draw < 0)
+        return -log((draw + 0x1p15 + ((double)rest + 0.5) * 0x1p-64) * 0x1p-16);
+    return -log1p(-(INT16_MAX - draw + ((double)~rest + 0.5) * 0x1p-64) * 0x1p-16);
+}
+
+const cs_outcome *cs_draw_best(const cs_law *law, double offspring, int16_t draw, cs_key key,
+                               uint64_t generation) {
+    philox4x32_ctr_t words = cs_philox(key, CS_FOR_LEVEL_TIES, generation, 0);
+    /* The best of many lies at the quantile U^(1 / offspring) of one. */
+    double log_quantile = -exponential(draw, cs_half(words, 0)) / offspring;
+    bool is_upper = log_quantile > -M_LN2;
+    double share = is_upper ? -expm1(log_quantile) : exp(log_quantile);
+    size_t index = 0;
+    for (size_t span = law->count; span > 1; span -= span / 2) {
+        const cs_outcome *below = &law->outcomes[index + span / 2 - 1];
+        index += (is_upper ? below->beyond > share : below->up_to < share) ? span / 2 : 0;
+    }
+    cs_tie tie = cs_law_tie(law, index);
+    double rest = uniform(cs_half(words, 1)) * tie.probability;
+    for (index = tie.first; index + 1 < tie.end && rest >= law->outcomes[index].probability;
+         index++)
+        rest -= law->outcomes[index].probability;
+    return &law->outcomes[index];
+}

@@ -1,0 +1,160 @@
+/* Figures of one column against another, with a curve for each cell. */
+#include "base/files.h"
+#include "figures/plot.h"
+#include "study/cell_index.h"
+#include "study/folder.h"
+
+#include <string.h>
+
+typedef struct {
+    size_t cell;
+    double x, y, log_y;
+} table_point;
+
+typedef struct {
+    cs_csv csv;
+    cs_cell_index index;
+    table_point *points;
+    size_t count, capacity;
+    cs_label *labels; /* of the cells that --only lets through */
+    size_t *places, label_count;
+    bool beyond_doubles;
+} table_reader;
+
+/* NaN for an empty field, or one that holds a bound or is past a double's range. */
+static double number_in(cs_csv *csv, int column) {
+    const char *text = cs_csv_number_text(csv, column);
+    cs_ratio ratio;
+    double value;
+    return cs_parse_real(text, &value)    ? value
+           : cs_parse_ratio(text, &ratio) ? cs_ratio_real(ratio)
+                                          : (double)NAN;
+}
+
+static commasim_status read_points(table_reader *in, const char *path, const char *x, const char *y,
+                                   commasim_error *error) {
+    int x_column, y_column;
+    CS_TRY(cs_csv_open(&in->csv, path, x, error));
+    CS_TRY(cs_csv_require(&in->csv, x, &x_column, error));
+    CS_TRY(cs_csv_require(&in->csv, y, &y_column, error));
+    cs_cell_index_open(&in->index, &in->csv, x);
+    for (;;) {
+        CS_TRY(cs_csv_next(&in->csv, error));
+        if (in->csv.at_end)
+            return COMMASIM_OK;
+        CS_TRY(cs_cell_index_look_up(&in->index, &in->csv, error));
+        if (!CS_RESERVE(in->points, in->capacity, in->count + 1))
+            return CS_NO_MEMORY(error);
+        table_point point = {in->index.cell, number_in(&in->csv, x_column),
+                             number_in(&in->csv, y_column), NAN};
+        in->beyond_doubles |=
+            cs_parse_log10(cs_csv_number_text(&in->csv, y_column), &point.log_y) &&
+            point.log_y > 300;
+        in->points[in->count++] = point;
+    }
+}
+
+static commasim_status choose_cells(table_reader *in, const commasim_options *options,
+                                    commasim_error *error) {
+    size_t cells = in->index.cells.count;
+    in->labels = calloc(cells + 1, sizeof *in->labels);
+    in->places = calloc(cells + 1, sizeof *in->places);
+    if (!in->labels || !in->places)
+        return CS_NO_MEMORY(error);
+    for (size_t cell = 0; cell < cells; cell++) {
+        bool wanted;
+        CS_TRY(cs_label_is_wanted(options, &in->index.labels[cell], &wanted, error));
+        in->places[cell] = wanted ? in->label_count : SIZE_MAX;
+        if (wanted)
+            in->labels[in->label_count++] = in->index.labels[cell];
+    }
+    return in->label_count ? COMMASIM_OK
+                           : CS_REFUSE(error, "%s has no rows to draw", in->csv.lines.path);
+}
+
+static void add_curves(cs_plot *plot, const table_reader *in) {
+    const cs_series *series = &plot->series;
+    bool is_sparse = in->count <= 40 * in->index.cells.count;
+    cs_curve *curves[CS_CURVE_LIMIT] = {0};
+    for (size_t i = 0; i < series->count; i++)
+        curves[i] = cs_plot_add(plot, i, is_sparse ? CS_MARKED : CS_LINE, "");
+    plot->y_is_logarithm = in->beyond_doubles;
+    for (const table_point *point = in->points; point < in->points + in->count; point++)
+        if (in->places[point->cell] != SIZE_MAX)
+            cs_curve_add(curves[in->places[point->cell]],
+                         (cs_plot_point){{point->x, in->beyond_doubles ? point->log_y : point->y}});
+}
+
+static commasim_status draw_columns(cs_plot *plot, const char *path, const char *x, const char *y,
+                                    commasim_error *error) {
+    table_reader *in = calloc(1, sizeof *in);
+    if (!in)
+        return CS_NO_MEMORY(error);
+    commasim_status status = read_points(in, path, x, y, error);
+    if (!status)
+        status = choose_cells(in, plot->pulse.options, error);
+    if (!status)
+        status = cs_plot_group(plot, in->labels, in->label_count, CS_FIELD_COUNT, error);
+    if (!status)
+        add_curves(plot, in);
+    cs_cell_index_close(&in->index);
+    cs_csv_close(&in->csv);
+    free(in->points);
+    free(in->labels);
+    free(in->places);
+    free(in);
+    return status;
+}
+
+static commasim_status draw_levels(cs_plot *plot, const char *column, const char *y_label,
+                                   bool log_y, commasim_error *error) {
+    cs_path path =
+        cs_is_folder(plot->path) ? cs_levels_path(plot->path) : cs_path_of("%s", plot->path);
+    if (cs_has_manifest(plot->path)) {
+        cs_manifest manifest;
+        commasim_status status = cs_manifest_read(&manifest, plot->path, error);
+        bool is_ready = manifest.with_records && manifest.complete;
+        cs_manifest_free(&manifest);
+        CS_TRY(status);
+        if (!is_ready)
+            return CS_REFUSE(
+                error, "%s has no finished records of levels: run its command again, with --levels",
+                plot->path);
+    }
+    cs_text_add(&plot->figure.x_label, "fitness");
+    cs_text_add(&plot->figure.y_label, y_label);
+    plot->figure.log_y = log_y;
+    return draw_columns(plot, path.text, "fitness", column, error);
+}
+
+commasim_status cs_plot_fixed_target(cs_plot *plot, commasim_error *error) {
+    cs_text_add(&plot->figure.settings, "set yrange [1:*]\n");
+    return draw_levels(plot, "ert_evaluations", "expected evaluations to reach the fitness (ERT)",
+                       true, error);
+}
+
+commasim_status cs_plot_lambda(cs_plot *plot, commasim_error *error) {
+    return draw_levels(plot, "mean_lambda", "mean λ", true, error);
+}
+
+commasim_status cs_plot_time_per_level(cs_plot *plot, commasim_error *error) {
+    return draw_levels(plot, "evaluation_share",
+                       "share of all evaluations, for each unit of fitness", false, error);
+}
+
+static void add_words(cs_text *label, const char *column) {
+    for (; *column; column++)
+        cs_text_add_bytes(label, *column == '_' ? " " : column, 1);
+}
+
+commasim_status cs_plot_curve(cs_plot *plot, commasim_error *error) {
+    const char *x, *y;
+    CS_TRY(cs_option_required(plot->pulse.options, CS_OPT_X, &x, error));
+    CS_TRY(cs_option_required(plot->pulse.options, CS_OPT_Y, &y, error));
+    CS_TRY(draw_columns(plot, plot->path, x, y, error));
+    cs_text_add(&plot->figure.settings, "set xzeroaxis linetype -1\n");
+    add_words(&plot->figure.x_label, x);
+    cs_text_add(&plot->figure.y_label, plot->y_is_logarithm ? "log₁₀ of " : "");
+    add_words(&plot->figure.y_label, y);
+    return COMMASIM_OK;
+}

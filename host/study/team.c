@@ -1,0 +1,74 @@
+#include "engine/engine.h"
+#include "study/work.h"
+
+typedef struct {
+    cs_team *team;
+    const cs_engine *engine; /* open for the wish's cell, unless NULL */
+    void *opened;
+    cs_wish wish;
+} worker;
+
+static void close_engine(worker *self) {
+    if (self->engine)
+        self->engine->close(self->opened);
+    self->engine = NULL;
+}
+
+static commasim_status open_engine(worker *self, const cs_task *task, commasim_error *error) {
+    if (self->engine && self->wish.cell == task->span.cell)
+        return COMMASIM_OK;
+    const cs_plan *plan = self->team->plan;
+    cs_engine_setup setup = {&plan->sweep.cells[task->span.cell], &plan->backend,
+                             task->expected_trials, &self->team->cancelled};
+    close_engine(self);
+    self->wish.cell = task->span.cell;
+    self->engine = cs_engine_for(setup.cell, setup.backend);
+    return self->engine->open(&self->opened, &setup, error);
+}
+
+static commasim_status run_task(worker *self, cs_result *result) {
+    const cs_span *span = &result->task.span;
+    cs_recorder recorder = {.records = cs_result_records(result)};
+    cs_observer observer = {cs_recorder_see, &recorder};
+    cs_trials trials = {span->first,  span->stride,
+                        span->count,  span->with_records ? &observer : NULL,
+                        result->rows, 0};
+    CS_TRY(open_engine(self, &result->task, &result->error));
+    if (span->with_records)
+        cs_records_start(recorder.records, &self->team->plan->sweep.cells[span->cell]);
+    double started = cs_seconds();
+    commasim_status status = self->engine->run(self->opened, &trials, &result->error);
+    double fitting = self->team->task_seconds / (cs_seconds() - started + 1e-6);
+    /* A few quick trials say little about the next ones, so tasks grow by steps. */
+    self->wish.count = (uint64_t)((double)span->count * CS_MIN(fitting, 4));
+    result->done = trials.done;
+    for (size_t i = 0; span->with_records && i < trials.done; i++)
+        cs_records_end_trial(recorder.records, &result->rows[i]);
+    return status;
+}
+
+static void work(cs_team *team) {
+    worker self = {.team = team};
+    cs_result *result = NULL;
+    cs_task task;
+    while (team->exchange(team->source, result, self.wish, &task)) {
+        size_t bytes = cs_result_bytes(&task.span);
+        result = calloc(1, bytes);
+        if (!result) {
+            team->out_of_memory = team->cancelled = true;
+            break;
+        }
+        result->bytes = bytes;
+        result->task = task;
+        result->status = run_task(&self, result);
+        if (result->status != COMMASIM_OK)
+            close_engine(&self);
+    }
+    close_engine(&self);
+}
+
+void *cs_team_work(void *team) {
+#pragma omp parallel num_threads(((cs_team *)team)->threads)
+    work(team);
+    return NULL;
+}
