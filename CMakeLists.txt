@@ -20,9 +20,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 add_compile_definitions(_GNU_SOURCE)
 # Fused multiply-adds would make rows depend on the machine. Callbacks share signatures, so unused
-# parameters are normal.
+# parameters are normal, as are struct fields left at zero.
 add_compile_options(-ffp-contract=off -Wall -Wextra -Wconversion -Wshadow -Wmissing-prototypes
-                    -Wno-unused-parameter)
+                    -Wno-unused-parameter -Wno-missing-field-initializers)
 if(COMMASIM_STRICT)
   add_compile_options(-Werror)
 endif()
@@ -35,7 +35,8 @@ endif()
 find_package(OpenMP REQUIRED)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET jansson libxxhash libtommath)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET jansson libxxhash libtommath zlib liblzma)
+find_package(BZip2 REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 if(COMMASIM_OPENCL)
   find_package(OpenCL 1.2)
@@ -49,7 +50,7 @@ list(FILTER sources EXCLUDE REGEX "/host/(cli/[^/]*|backend/[^/]*opencl)\\.c$")
 add_library(core OBJECT ${sources} kernels/scalar.c)
 target_include_directories(core PUBLIC include host kernels)
 target_include_directories(core SYSTEM PUBLIC ${RANDOM123_INCLUDE_DIR})
-target_link_libraries(core PUBLIC PkgConfig::LIBRARIES OpenMP::OpenMP_C Threads::Threads m ${CMAKE_DL_LIBS})
+target_link_libraries(core PUBLIC PkgConfig::LIBRARIES BZip2::BZip2 OpenMP::OpenMP_C Threads::Threads m ${CMAKE_DL_LIBS})
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(avx2_flags -mavx2 -mbmi -mbmi2 -mpopcnt)

@@ -2,7 +2,7 @@
 
 BUILD_PACKAGES="gcc libc6-dev make cmake pkg-config librandom123-dev libxxhash-dev libjansson-dev
     libtommath-dev ocl-icd-opencl-dev pocl-opencl-icd libopenmpi-dev openmpi-bin gnuplot-nox
-    fonts-dejavu-core"
+    fonts-dejavu-core zlib1g-dev liblzma-dev libbz2-dev"
 
 # Installs whichever of these Debian packages are missing.
 install_packages() {
@@ -36,4 +36,17 @@ use_python() {
     install_packages python3 python3-venv
     [ -x build-venv/bin/pip ] || /usr/bin/python3 -m venv build-venv
     build-venv/bin/pip install --quiet --no-compile --disable-pip-version-check --requirement "$1"
+}
+
+# The last release, built from history into build-release/installed. Tests and benchmarks compare
+# with it.
+RELEASE=8cd249e
+build_release() {
+    [ ! -x build-release/installed/bin/commasim ] || return 0
+    mkdir -p build-release/source
+    git archive $RELEASE | tar -x -C build-release/source
+    cmake -S build-release/source -B build-release --log-level=WARNING -DCOMMASIM_TESTS=OFF \
+        -DCOMMASIM_MPI=OFF -DCMAKE_INSTALL_LIBDIR=lib >/dev/null
+    cmake --build build-release --parallel "$(nproc)" >/dev/null
+    cmake --install build-release --prefix "$PWD/build-release/installed" >/dev/null
 }

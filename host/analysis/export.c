@@ -14,13 +14,14 @@
 #define FORMAT_VERSION "0.3.23"
 
 typedef struct {
+    const commasim_options *options;
     cs_pulse pulse;
     const char *out;
     cs_replay replay;
     cs_draft index, data;
     double targets[CS_LEVEL_LIMIT];
     size_t target_count, next_target; /* no targets means every improvement */
-    double best, most_evaluations, largest_n;
+    double best, best_lambda, most_evaluations, largest_n;
     cs_u128 best_at, written_at;
 } exporter;
 
@@ -67,6 +68,7 @@ static void see(void *user, const cs_progress *progress) {
     if (!starts && progress->fitness <= self->best)
         return;
     self->best = progress->fitness;
+    self->best_lambda = progress->lambda->shown;
     self->best_at = progress->evaluations + 1;
     for (self->next_target = starts ? 0 : self->next_target;
          self->next_target < self->target_count && self->targets[self->next_target] <= self->best;
@@ -76,15 +78,28 @@ static void see(void *user, const cs_progress *progress) {
         write_line(self, self->best_at, self->best, progress->lambda->shown);
 }
 
+/* The format wants a line for the last evaluation. IOHanalyzer looks lambda up by fitness and mixes
+ * lines that share one, so this line stands just below the best, and has the best one's lambda. */
+static void end_run(exporter *self, cs_u128 evaluations) {
+    if (self->written_at != self->best_at)
+        write_line(self, self->best_at, self->best, self->best_lambda);
+    if (self->written_at != evaluations)
+        write_line(self, evaluations, self->best - 1e-12 * fmax(fabs(self->best), 1),
+                   self->best_lambda);
+}
+
 static commasim_status write_runs(exporter *self, const cs_sample *sample, commasim_error *error) {
+    /* IOHanalyzer cannot load a cell whose lines are all at one evaluation. */
+    bool is_instant = true;
+    for (size_t i = 0; i < sample->count; i++)
+        is_instant &= sample->at[i].runtime[CS_EVALUATIONS] == 0;
     for (size_t i = 0; i < sample->count; i++, self->pulse.done++) {
         commasim_trial row;
         fputs("evaluations raw_y lambda\n", self->data.file);
         CS_TRY(
             cs_replay_trial(&self->replay, &sample->at[i], &(cs_observer){see, self}, &row, error));
         cs_u128 evaluations = cs_trial_evaluations(&row) + 1;
-        if (self->written_at != evaluations)
-            write_line(self, evaluations, row.final_fitness, row.final_lambda);
+        end_run(self, evaluations + is_instant);
         fprintf(self->index.file,
                 "%s\n{\"instance\": 1, \"evals\": %s, \"best\": {\"evals\": %s, \"y\": %s%s, "
                 "\"x\": []}}",
@@ -101,14 +116,12 @@ static commasim_status write_runs(exporter *self, const cs_sample *sample, comma
 static commasim_status start_index(exporter *self, const cs_label *label, const function *f,
                                    const char *data_path, commasim_error *error) {
     const cs_cell *cell = self->replay.sweep.cells;
-    bool chosen[CS_FIELD_COUNT];
+
     cs_text name = {0}, info = {0}, text = {0};
-    for (cs_field field = 0; field < CS_FIELD_COUNT; field++)
-        chosen[field] =
-            field >= CS_FIELD_ALGORITHM && cs_is_model_field(field) && field != CS_FIELD_TARGET;
-    cs_describe(label, chosen, false, &name);
-    memset(chosen, true, sizeof chosen);
-    cs_describe(label, chosen, true, &info);
+    cs_fields unsaid = cs_fields_that_are(CS_OF_SIMULATION) | CS_ONLY(CS_FIELD_PROBLEM) |
+                       CS_ONLY(CS_FIELD_N) | CS_ONLY(CS_FIELD_TARGET);
+    cs_describe(label, ~unsaid, false, &name);
+    cs_describe(label, ~(cs_fields)0, true, &info);
     cs_text_format(&text,
                    "{\"version\": \"" FORMAT_VERSION
                    "\", \"suite\": \"commasim\", \"function_id\": %u, "
@@ -137,7 +150,7 @@ static commasim_status write_cell(exporter *self, const cs_samples *samples, siz
             data_folder = cs_path_of("data_f%u_%s", f.id, f.name);
     cs_path data =
         cs_path_of("%s/IOHprofiler_f%u_DIM%" PRIu64 ".dat", data_folder.text, f.id, cell->n);
-    self->target_count = cs_option_is(self->pulse.options, CS_OPT_TARGETS, "all")
+    self->target_count = cs_option_is(self->options, CS_OPT_TARGETS, "all")
                              ? 0
                              : cs_thinned_levels(cell, self->targets);
     self->largest_n = fmax(self->largest_n, (double)cell->n);
@@ -166,20 +179,21 @@ static bool has_files(const char *path) {
 }
 
 static void warn_of_limits(const exporter *self) {
-    const commasim_options *options = self->pulse.options;
+    const commasim_options *options = self->options;
     if (self->most_evaluations > 0x1p53)
-        cs_notify(options,
+        cs_notify(&options->watch,
                   "some counts pass 2^53, which IOHanalyzer and iohinspector cannot hold exactly");
     else if (self->most_evaluations > INT32_MAX)
-        cs_notify(options, "some counts pass 2^31 - 1, which parts of IOHanalyzer cannot hold");
+        cs_notify(&options->watch,
+                  "some counts pass 2^31 - 1, which parts of IOHanalyzer cannot hold");
     if (self->largest_n > UINT16_MAX)
-        cs_notify(options, "n passes 65535, which iohinspector cannot hold%s",
+        cs_notify(&options->watch, "n passes 65535, which iohinspector cannot hold%s",
                   self->target_count ? "" : "; for IOHanalyzer's sake, consider --targets thinned");
 }
 
 static commasim_status write_all(exporter *self, cs_samples *samples, const char *path,
                                  commasim_error *error) {
-    const commasim_options *options = self->pulse.options;
+    const commasim_options *options = self->options;
     int targets;
     CS_TRY(cs_options_check(options, "export", error));
     CS_TRY(cs_option_choice(options, CS_OPT_TARGETS, &targets, error));
@@ -193,8 +207,9 @@ static commasim_status write_all(exporter *self, cs_samples *samples, const char
     for (size_t i = 0; i < samples->count; i++)
         self->pulse.total += samples->cells[i].count;
     for (size_t i = 0; i < samples->count; i++) {
-        commasim_status status = cs_replay_open(&self->replay, &samples->labels[i],
-                                                samples->cells[i].count, &self->pulse, error);
+        commasim_status status =
+            cs_replay_open(&self->replay, &samples->labels[i], samples->cells[i].count, options,
+                           &self->pulse, error);
         if (!status)
             status = write_cell(self, samples, i, error);
         cs_replay_close(&self->replay);
@@ -206,7 +221,7 @@ static commasim_status write_all(exporter *self, cs_samples *samples, const char
 
 commasim_status commasim_export(const commasim_options *options, const char *path,
                                 commasim_error *error) {
-    exporter self = {.pulse = {.options = options}};
+    exporter self = {.options = options, .pulse = {.watch = &options->watch}};
     cs_samples samples = {0};
     commasim_status status = write_all(&self, &samples, path, error);
     cs_samples_free(&samples);

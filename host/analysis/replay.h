@@ -5,7 +5,7 @@
 
 #include "analysis/samples.h"
 #include "config/sweep.h"
-#include "engine/engine.h"
+#include "engine/rerun.h"
 
 /* The options that give this cell; without the simulation's, unless `for_run`. The caller frees
  * *options even if this fails. */
@@ -13,19 +13,14 @@ CS_STATUS cs_options_of_label(const cs_label *label, const commasim_options *ask
                               commasim_options **options, commasim_error *error);
 
 typedef struct {
-    cs_pulse *pulse;
     commasim_options *options;
     cs_sweep sweep;
-    cs_backend backend;
-    const cs_engine *engine;
-    void *opened;
-    atomic_bool cancelled;
-    const cs_observer *observer;
+    cs_rerun rerun;
 } cs_replay;
 
 /* Close it even if this fails. It must not move while it is open. */
-CS_STATUS cs_replay_open(cs_replay *replay, const cs_label *label, size_t trials, cs_pulse *pulse,
-                         commasim_error *error);
+CS_STATUS cs_replay_open(cs_replay *replay, const cs_label *label, size_t trials,
+                         const commasim_options *asked, cs_pulse *pulse, commasim_error *error);
 /* Fails if the trial does not end as it did before. */
 CS_STATUS cs_replay_trial(cs_replay *replay, const cs_observation *stored,
                           const cs_observer *observer, commasim_trial *row, commasim_error *error);

@@ -1,13 +1,11 @@
 /* What `run` prints: rows as they come, or a few lines on each cell. */
 #include "analysis/moments.h"
-#include "analysis/series.h"
+
 #include "config/options.h"
-#include "study/rows.h"
+#include "study/audit.h"
 
 #include <inttypes.h>
 #include <string.h>
-
-enum { OUTCOMES = COMMASIM_LAMBDA_LIMIT + 1 };
 
 typedef struct {
     const commasim_options *options;
@@ -20,18 +18,11 @@ typedef struct {
     bool started;
     size_t cell;
     cs_moments generations, evaluations;
-    uint64_t outcomes[OUTCOMES];
+    uint64_t outcomes[CS_OUTCOMES];
 } report;
 
-static const char *const advice[OUTCOMES] = {
-    NULL, "the generation budget ran out; lift it with --max-generations none, or a larger count",
-    "the evaluation budget ran out; lift it with --max-evaluations none, or a larger count",
-    "lambda outgrew the engine (2^44 for bits, 2^127 for level); `commasim exact` goes further"};
-
 static void print_heading(const cs_label *label, cs_text *out) {
-    bool all[CS_FIELD_COUNT];
-    memset(all, true, sizeof all);
-    cs_describe(label, all, false, out);
+    cs_describe(label, ~(cs_fields)0, false, out);
     cs_text_add(out, "\n");
 }
 
@@ -55,10 +46,10 @@ static void end_cell(report *self) {
     cs_text_format(&self->text, "  %-12s %" PRIu64 " of %" PRIu64 "\n", "solved", solved, trials);
     print_moments("generations", &self->generations, solved < trials, &self->text);
     print_moments("evaluations", &self->evaluations, solved < trials, &self->text);
-    for (size_t outcome = 1; outcome < OUTCOMES; outcome++)
+    for (size_t outcome = 1; outcome < CS_OUTCOMES; outcome++)
         if (self->outcomes[outcome] > 0)
             cs_text_format(&self->text, "  %-12s %" PRIu64 ": %s\n", "censored",
-                           self->outcomes[outcome], advice[outcome]);
+                           self->outcomes[outcome], cs_censoring_advice[outcome]);
     self->generations = self->evaluations = (cs_moments){0};
     memset(self->outcomes, 0, sizeof self->outcomes);
 }
@@ -76,16 +67,16 @@ static void summarise(report *self, const commasim_batch *batch) {
     }
 }
 
-static void open_rows(report *self) {
+static void open_rows(report *self, cs_fields columns) {
     if (!self->started && self->printer.format == CS_FORMAT_CSV)
-        cs_print_header(NULL, &self->text);
+        cs_print_header(columns, NULL, &self->text);
     if (!self->started && self->printer.format == CS_FORMAT_JSON)
         cs_text_add(&self->text, "[");
 }
 
 static int take_batch(void *user, const commasim_batch *batch) {
     report *self = user;
-    open_rows(self);
+    open_rows(self, batch->columns);
     if (self->printer.format == CS_FORMAT_TABLE)
         summarise(self, batch);
     else
@@ -99,13 +90,9 @@ static int take_batch(void *user, const commasim_batch *batch) {
 
 /* The rows that were finished stay valid output, even after a failure. */
 static commasim_status finish(report *self, commasim_error *error) {
-    open_rows(self);
+    open_rows(self, CS_FIXED_COLUMNS);
     end_cell(self);
     cs_text_add(&self->text, self->printer.format == CS_FORMAT_JSON ? "\n]\n" : "");
-    for (size_t outcome = 1; outcome < OUTCOMES; outcome++)
-        if (self->outcomes[outcome] > 0)
-            cs_notify(self->options, "%" PRIu64 " censored: %s", self->outcomes[outcome],
-                      advice[outcome]);
     return cs_text_flush(&self->text, self->write, self->user, error);
 }
 

@@ -1,39 +1,31 @@
 #include "analysis/samples.h"
 
 #include "base/files.h"
-#include "study/cell_index.h"
+#include "config/origins.h"
 #include "study/reader.h"
 #include "study/rows.h"
 
-#include <math.h>
 #include <string.h>
 
 const char *const cs_measure_names[CS_MEASURES] = {"evaluations", "generations"};
-
-double cs_label_number(const cs_label *label, cs_field field) {
-    cs_ratio ratio;
-    return cs_parse_ratio(label->fields[field], &ratio) ? cs_ratio_real(ratio) : (double)NAN;
-}
 
 commasim_status cs_label_is_wanted(const commasim_options *options, const cs_label *label,
                                    bool *wanted, commasim_error *error) {
     const char *filter = cs_option_text(options, CS_OPT_ONLY);
     cs_path copy = cs_path_of("%s", filter ? filter : "");
-    bool named[CS_FIELD_COUNT] = {0}, matched[CS_FIELD_COUNT] = {0};
+    cs_fields named = 0, matched = 0;
     for (char *rest = filter ? copy.text : NULL; rest;) {
         char *value = strsep(&rest, ","), *name = strsep(&value, "=");
-        cs_field field = 0;
+        cs_field field = cs_field_named(name);
         cs_ratio ratio;
-        while (field < CS_FIELD_COUNT && strcmp(cs_field_names[field], name) != 0)
-            field++;
-        if (!value || field == CS_FIELD_COUNT)
+        if (!value || field == CS_NO_FIELD)
             return CS_BAD_OPTION(error, CS_OPT_ONLY, filter);
-        named[field] = true;
-        matched[field] |=
-            strcmp(label->fields[field],
-                   cs_parse_ratio(value, &ratio) ? cs_spell_ratio(ratio).text : value) == 0;
+        named |= CS_ONLY(field);
+        if (strcmp(label->fields[field],
+                   cs_parse_ratio(value, &ratio) ? cs_spell_ratio(ratio).text : value) == 0)
+            matched |= CS_ONLY(field);
     }
-    *wanted = memcmp(named, matched, sizeof named) == 0;
+    *wanted = named == matched;
     return COMMASIM_OK;
 }
 
@@ -65,6 +57,11 @@ static commasim_status add_batch(loader *self, const commasim_batch *batch) {
     if (self->places[batch->cell] == SIZE_MAX)
         return COMMASIM_OK;
     cs_sample *sample = &self->samples->cells[self->places[batch->cell]];
+    cs_label *label = &self->samples->labels[self->places[batch->cell]];
+    const char *origins = batch->label->fields[CS_FIELD_FORMULAS];
+    if (strcmp(label->fields[CS_FIELD_FORMULAS], origins) != 0 &&
+        !cs_label_add_origins(label, origins))
+        return CS_NO_MEMORY(&self->error);
     if (!CS_RESERVE(sample->at, sample->capacity, sample->count + batch->count))
         return CS_NO_MEMORY(&self->error);
     for (const commasim_trial *trial = batch->trials; trial < batch->trials + batch->count;

@@ -2,8 +2,8 @@
 #ifndef CS_SAMPLES_H
 #define CS_SAMPLES_H
 
+#include "config/label.h"
 #include "config/options.h"
-#include "model/cell.h"
 
 enum { CS_EVALUATIONS, CS_GENERATIONS, CS_MEASURES };
 
@@ -35,7 +35,5 @@ void cs_samples_free(cs_samples *samples);
 /* Whether --only lets this cell through. */
 CS_STATUS cs_label_is_wanted(const commasim_options *options, const cs_label *label, bool *wanted,
                              commasim_error *error);
-/* NaN for a field that holds no number. */
-double cs_label_number(const cs_label *label, cs_field field);
 
 #endif

@@ -1,29 +1,49 @@
 #include "analysis/series.h"
 
 #include "base/names.h"
+#include "config/origins.h"
 
 #include <string.h>
 
-bool cs_field_varies(const cs_label *labels, size_t count, cs_field field) {
-    const char *seen = "";
-    for (size_t i = 0; i < count; i++) {
-        const char *value = labels[i].fields[field];
-        if (*value && *seen && strcmp(value, seen) != 0)
-            return true;
-        seen = *value ? value : seen;
+cs_fields cs_varying_fields(const cs_label *labels, size_t count) {
+    cs_fields varying = 0;
+    CS_EACH_FIELD (field) {
+        const char *seen = "";
+        for (size_t i = 0; i < count; i++) {
+            const char *value = labels[i].fields[field];
+            varying |= *value && *seen && strcmp(value, seen) != 0 ? CS_ONLY(field) : 0;
+            seen = *value ? value : seen;
+        }
     }
-    return false;
+    return varying;
 }
 
-/* Numbers the cells by the fields that are not ignored. Returns how many differ; 0 on failure. */
-static size_t classify(const cs_series *series, size_t count, size_t *classes) {
+static bool list_members(cs_series *series, const cs_label *labels, size_t count, bool by_origin) {
+    size_t label_capacity = 0, cell_capacity = 0;
+    cs_origin origin = {0};
+    bool ok = true;
+    for (size_t cell = 0; cell < count; cell++)
+        for (const char *rest = labels[cell].fields[CS_FIELD_FORMULAS]; ok && rest;) {
+            cs_origin_next(&origin, &labels[cell], &rest);
+            rest = by_origin ? rest : NULL;
+            ok = !origin.room.failed &&
+                 CS_RESERVE(series->labels, label_capacity, series->members + 1) &&
+                 CS_RESERVE(series->cell_of, cell_capacity, series->members + 1) &&
+                 cs_label_copy(&series->labels[series->members],
+                               by_origin ? &origin.label : &labels[cell]);
+            if (ok)
+                series->cell_of[series->members++] = cell;
+        }
+    cs_text_free(&origin.room);
+    return ok;
+}
+
+/* Numbers the members by the fields that are not ignored. Returns how many differ; 0 on failure. */
+static size_t classify(const cs_series *series, cs_fields ignored, size_t *classes) {
     cs_names names = {0};
     cs_text key = {0};
-    for (size_t i = 0; i < count && !key.failed; i++) {
-        cs_text_clear(&key);
-        for (cs_field field = 0; field < CS_FIELD_COUNT; field++)
-            cs_text_format(&key, "%s\n",
-                           series->ignored[field] ? "" : series->labels[i].fields[field]);
+    for (size_t i = 0; i < series->members && !key.failed; i++) {
+        cs_label_key(&series->labels[i], ~ignored, &key);
         classes[i] = cs_names_add(&names, cs_text_string(&key), key.length);
         key.failed |= classes[i] == CS_NO_NAME;
     }
@@ -33,74 +53,78 @@ static size_t classify(const cs_series *series, size_t count, size_t *classes) {
     return distinct;
 }
 
+static bool has_formula(const cs_series *series, cs_field field) {
+    for (size_t i = 0; i < series->members; i++) {
+        const char *value = series->labels[i].fields[field],
+                   *origin = series->labels[i].fields[CS_FIELD_FORMULAS];
+        const char *at = *value ? strstr(origin, cs_parameters[field].column) : NULL;
+        if (at && at[strlen(cs_parameters[field].column)] == '=')
+            return true;
+    }
+    return false;
+}
+
+/* Some fields may just follow from n or the algorithm. They count only if they tell cells apart. */
+static void ignore_followers(cs_series *series, size_t *classes) {
+    size_t distinct = classify(series, series->ignored, classes);
+    for (cs_field field = cs_field_count; field-- > 0;)
+        if (cs_field_is(field, CS_FOLLOWS) && cs_has(series->varying, field) &&
+            !has_formula(series, field) &&
+            classify(series, series->ignored | CS_ONLY(field), classes) == distinct)
+            series->ignored |= CS_ONLY(field);
+}
+
 commasim_status cs_series_group(cs_series *series, const cs_label *labels, size_t count,
                                 cs_field axis, commasim_error *error) {
-    /* These may just follow from n or the algorithm. They count only if they tell cells apart. */
-    static const cs_field followers[] = {
-        CS_FIELD_MAX_GENERATIONS, CS_FIELD_MAX_EVALUATIONS, CS_FIELD_SEED,  CS_FIELD_ENGINE,
-        CS_FIELD_LAMBDA_MAX,      CS_FIELD_LAMBDA,          CS_FIELD_TARGET};
-    size_t *room = calloc(3 * count + 2, sizeof *room);
-    *series = (cs_series){.labels = labels, .cells = room};
+    *series = (cs_series){.ignored = CS_ONLY(CS_FIELD_FORMULAS)};
+    if (!list_members(series, labels, count, axis != CS_NO_FIELD))
+        return CS_NO_MEMORY(error);
+    size_t members = series->members, *room = series->cells = calloc(4 * members + 2, sizeof *room);
     if (!room)
         return CS_NO_MEMORY(error);
-    size_t *classes = room + count, *first = series->first = room + 2 * count;
-    for (cs_field field = 0; field < CS_FIELD_COUNT; field++)
-        series->varies[field] = cs_field_varies(labels, count, field);
-    for (size_t i = 0; i < CS_COUNT(followers); i++) {
-        series->ignored[followers[i]] = series->varies[followers[i]];
-        series->ignored[followers[i]] =
-            series->varies[followers[i]] && classify(series, count, classes) == count;
-    }
-    if (axis < CS_FIELD_COUNT)
-        series->ignored[axis] = true;
-    series->count = classify(series, count, classes);
+    size_t *classes = room + members, *first = series->first = room + 3 * members;
+    series->leader = room + 2 * members;
+    series->varying = cs_varying_fields(series->labels, members);
+    ignore_followers(series, classes);
+    series->ignored |= axis == CS_NO_FIELD ? 0 : CS_ONLY(axis);
+    series->count = classify(series, series->ignored, classes);
     if (series->count == 0)
         return CS_NO_MEMORY(error);
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < members; i++)
         first[classes[i] + 2]++;
     for (size_t i = 0; i < series->count; i++)
         first[i + 2] += first[i + 1];
-    for (size_t i = 0; i < count; i++)
-        series->cells[first[classes[i] + 1]++] = i;
+    for (size_t i = 0; i < members; i++) {
+        series->cells[first[classes[i] + 1]++] = series->cell_of[i];
+        series->leader[classes[i]] = i;
+    }
     return COMMASIM_OK;
 }
 
 void cs_series_free(cs_series *series) {
+    for (size_t i = 0; i < series->members; i++)
+        cs_label_free(&series->labels[i]);
+    free(series->labels);
+    free(series->cell_of);
     free(series->cells);
     *series = (cs_series){0};
 }
 
-void cs_describe(const cs_label *label, const bool *chosen, bool with_defaults, cs_text *out) {
-    static const char *const quiet[CS_FIELD_COUNT] = {
-        [CS_FIELD_LAMBDA] = "1",        [CS_FIELD_C] = "1",
-        [CS_FIELD_START] = "random",    [CS_FIELD_TARGET] = "optimum",
-        [CS_FIELD_LAMBDA_MAX] = "none", [CS_FIELD_MAX_EVALUATIONS] = "none",
-        [CS_FIELD_ARITHMETIC] = "exact"};
-    const char *separator = "";
-    for (cs_field field = 0; field < CS_FIELD_COUNT; field++) {
-        const char *value = label->fields[field];
-        if (!chosen[field] || !*value ||
-            (!with_defaults && quiet[field] && strcmp(value, quiet[field]) == 0))
-            continue;
-        if (field == CS_FIELD_PROBLEM || field == CS_FIELD_ALGORITHM)
-            cs_text_format(out, "%s%s", separator, value);
-        else
-            cs_text_format(out, "%s%s = %s", separator, cs_field_names[field], value);
-        separator = ", ";
-    }
+cs_label cs_series_label(const cs_series *series, size_t index) {
+    cs_label label = series->labels[series->leader[index]];
+    CS_EACH_FIELD (field)
+        if (cs_has(series->ignored, field))
+            label.fields[field] = field == CS_FIELD_FORMULAS ? cs_field_default(field) : "";
+    return label;
 }
 
 void cs_series_name(const cs_series *series, size_t index, cs_text *out) {
-    bool chosen[CS_FIELD_COUNT];
-    for (cs_field field = 0; field < CS_FIELD_COUNT; field++)
-        chosen[field] = series->varies[field] && !series->ignored[field];
-    cs_describe(&series->labels[series->cells[series->first[index]]], chosen, true, out);
+    cs_describe(&series->labels[series->leader[index]], series->varying & ~series->ignored, true,
+                out);
 }
 
 void cs_series_title(const cs_series *series, cs_text *out) {
-    bool chosen[CS_FIELD_COUNT];
-    for (cs_field field = 0; field < CS_FIELD_COUNT; field++)
-        chosen[field] = !series->varies[field] && field != CS_FIELD_ENGINE &&
-                        field != CS_FIELD_SEED && field != CS_FIELD_MAX_GENERATIONS;
-    cs_describe(series->labels, chosen, false, out);
+    cs_fields unsaid =
+        CS_ONLY(CS_FIELD_ENGINE) | CS_ONLY(CS_FIELD_SEED) | CS_ONLY(CS_FIELD_MAX_GENERATIONS);
+    cs_describe(series->labels, ~(series->varying | unsaid), false, out);
 }

@@ -1,25 +1,19 @@
 /* The tables of `commasim summary`. */
 #include "analysis/series.h"
 #include "analysis/statistics.h"
-#include "base/files.h"
 
 #include <string.h>
 
 enum { SHOW_CELLS, SHOW_DISTRIBUTION, SHOW_FIT };
 
 typedef struct {
+    const commasim_options *options;
     cs_pulse pulse;
     cs_samples samples;
     cs_bootstrap bootstrap;
     int measure;
     commasim_table *table;
 } job;
-
-static void add_label(commasim_table *table, const cs_label *label, const bool *ignored) {
-    for (cs_field field = 0; field < CS_FIELD_COUNT; field++)
-        cs_table_label(table, cs_field_names[field],
-                       ignored && ignored[field] ? "" : label->fields[field]);
-}
 
 static void add_named(commasim_table *table, const char *statistic, int measure, const char *suffix,
                       double value) {
@@ -55,7 +49,7 @@ static commasim_status add_cell(job *self, const cs_label *label, const cs_sampl
     double trials = (double)sample->count, solved = (double)sample->solved;
     cs_intervals intervals;
     CS_TRY(cs_bootstrap_intervals(&self->bootstrap, sample, &intervals, error));
-    add_label(table, label, NULL);
+    cs_table_labels(table, label, ~(cs_fields)0);
     cs_table_count(table, "trials", sample->count);
     cs_table_count(table, "solved", sample->solved);
     cs_table_real(table, "success_share", solved / trials);
@@ -83,7 +77,7 @@ static commasim_status add_distribution(job *self, const cs_label *label, const 
     cs_ranking ranking;
     CS_TRY(cs_rank(&ranking, sample, self->measure, error));
     for (cs_step step = {0}; cs_next_step(&ranking, &step);) {
-        add_label(self->table, label, NULL);
+        cs_table_labels(self->table, label, ~(cs_fields)0);
         cs_table_real(self->table, cs_measure_names[self->measure], step.runtime);
         cs_table_real(self->table, "solved_share", step.solved_share);
         cs_table_real(self->table, "possible_share", step.possible_share);
@@ -103,7 +97,8 @@ static commasim_status add_fits(job *self, commasim_error *error) {
         const size_t *cells = series.cells + series.first[i],
                      count = series.first[i + 1] - series.first[i];
         cs_fit fit = cs_fit_series(samples, cells, count, self->measure);
-        add_label(self->table, &samples->labels[cells[0]], series.ignored);
+        cs_label shared = cs_series_label(&series, i);
+        cs_table_labels(self->table, &shared, ~(cs_fields)0);
         cs_table_label(self->table, "measure", cs_measure_names[self->measure]);
         cs_table_real(self->table, "a", fit.a);
         cs_table_real(self->table, "a_error", fit.a_error);
@@ -123,7 +118,7 @@ static commasim_status add_fits(job *self, commasim_error *error) {
 }
 
 static commasim_status fill(job *self, const char *path, commasim_error *error) {
-    const commasim_options *options = self->pulse.options;
+    const commasim_options *options = self->options;
     const cs_samples *samples = &self->samples;
     int show;
     size_t censored = 0;
@@ -143,16 +138,16 @@ static commasim_status fill(job *self, const char *path, commasim_error *error) 
         censored += sample->solved < sample->count;
     }
     if (show == SHOW_CELLS && censored > 0)
-        cs_notify(options,
-                  "%zu of %zu cells have censored trials, so their means are lower bounds; "
-                  "--max-generations and --max-evaluations lift a run's budgets",
-                  censored, samples->count);
+        cs_warn(&options->watch,
+                "%zu of %zu cells have censored trials, so their means are lower bounds; "
+                "--max-generations and --max-evaluations lift a run's budgets",
+                censored, samples->count);
     return COMMASIM_OK;
 }
 
 commasim_status commasim_summary(const commasim_options *options, const char *path,
                                  commasim_table **table, commasim_error *error) {
-    job self = {.pulse = {.options = options}, .table = cs_table_new()};
+    job self = {.options = options, .pulse = {.watch = &options->watch}, .table = cs_table_new()};
     commasim_status status = fill(&self, path, error);
     cs_samples_free(&self.samples);
     return cs_table_finish(self.table, status, table, error);

@@ -1,8 +1,13 @@
 #include "backend/device.h"
 
+#include "base/files.h"
+
 #define CL_TARGET_OPENCL_VERSION 120
 #include <CL/cl.h>
+#include <pthread.h>
+#include <stdatomic.h>
 #include <stdio.h>
+#include <unistd.h>
 
 extern const unsigned char cs_opencl_source[];
 
@@ -35,7 +40,7 @@ static commasim_status checked(cl_int code, const char *call, commasim_error *er
     } while (0)
 
 /* A platform that fails to answer has no devices to offer. */
-static size_t list_devices(cl_device_id *devices) {
+static size_t ask_platforms(cl_device_id *devices) {
     cl_platform_id platforms[PLATFORM_LIMIT];
     cl_uint platform_count, count = 0, found;
     if (clGetPlatformIDs(PLATFORM_LIMIT, platforms, &platform_count) != CL_SUCCESS)
@@ -47,10 +52,43 @@ static size_t list_devices(cl_device_id *devices) {
     return count;
 }
 
+/* The library's only state outside its handles, and it is about the drivers' own: they start once
+ * in a process, not safely from two threads, and their threads do not survive a fork. */
+static pthread_mutex_t driver_lock = PTHREAD_MUTEX_INITIALIZER;
+static _Atomic pid_t driver_process;
+
+static commasim_status list_devices(cl_device_id *devices, size_t *count, commasim_error *error) {
+    pid_t first = 0;
+    if (!atomic_compare_exchange_strong(&driver_process, &first, getpid()) && first != getpid())
+        return CS_FAIL(
+            error, COMMASIM_DEVICE_FAILED,
+            "OpenCL cannot be used in a process that was forked after using it; "
+            "start a new process (in Python, multiprocessing's \"spawn\"), or use --backend auto");
+    pthread_mutex_lock(&driver_lock);
+    *count = ask_platforms(devices);
+    pthread_mutex_unlock(&driver_lock);
+    return COMMASIM_OK;
+}
+
+/* PoCL fails without a word if it cannot write its cache. */
+static commasim_status check_cache(commasim_error *error) {
+    const char *folder = getenv("POCL_CACHE_DIR");
+    if (!folder ||
+        (cs_make_folders(folder, error) == COMMASIM_OK && access(folder, W_OK | X_OK) == 0))
+        return COMMASIM_OK;
+    return CS_FAIL(
+        error, COMMASIM_DEVICE_FAILED,
+        "--backend opencl: POCL_CACHE_DIR is %s, which is no folder that PoCL can write to",
+        folder);
+}
+
 bool cs_device_describe(size_t number, commasim_error *about) {
     cl_device_id devices[DEVICE_LIMIT];
     char name[256] = "unnamed", version[256] = "";
-    if (number >= list_devices(devices)) {
+    size_t count;
+    if (check_cache(about) || list_devices(devices, &count, about))
+        return false;
+    if (number >= count) {
         cs_explain(about, "no OpenCL driver offers a device");
         return false;
     }
@@ -98,7 +136,9 @@ static commasim_status make_buffer(cs_device *device, size_t which, size_t bytes
 
 commasim_status cs_device_open(cs_device **opened, size_t number, commasim_error *error) {
     cl_device_id devices[DEVICE_LIMIT];
-    size_t count = list_devices(devices);
+    size_t count;
+    CS_TRY(check_cache(error));
+    CS_TRY(list_devices(devices, &count, error));
     if (count == 0)
         return CS_FAIL(error, COMMASIM_DEVICE_FAILED,
                        "--backend opencl: no OpenCL driver offers a device; install one, such as "

@@ -34,7 +34,8 @@ void cs_explain_errno(commasim_error *error, const char *verb, const char *path)
 #define CS_REFUSE(error, ...) CS_FAIL(error, COMMASIM_BAD_INPUT, __VA_ARGS__)
 #define CS_NO_MEMORY(error) CS_FAIL(error, COMMASIM_NO_MEMORY, "out of memory")
 #define CS_CANCELLED(error) CS_FAIL(error, COMMASIM_CANCELLED, "interrupted")
-#define CS_IO_FAILED(error, verb, path) (cs_explain_errno(error, verb, path), COMMASIM_IO_FAILED)
+#define CS_IO_FAILED(error, verb, path)                                                            \
+    (cs_explain_errno(error, verb, path), (commasim_status)COMMASIM_IO_FAILED)
 #define CS_UNREADABLE(error, path) (cs_explain_errno(error, "read", path), COMMASIM_BAD_INPUT)
 
 /* Grows the array that `pointer` points to, until it holds `needed` items. New items are zero. */

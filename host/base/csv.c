@@ -6,8 +6,7 @@
 
 enum { LINES_BEFORE_HEADER = 20 };
 
-/* Splits in place. Returns the number of fields; -1 for an open quote or too many. */
-static int split(char *at, char separator, char **fields) {
+int cs_csv_split(char *at, char separator, char **fields) {
     for (int count = 0; count < CS_CSV_COLUMN_LIMIT;) {
         while (*at == ' ' && separator != ' ')
             at++;
@@ -53,32 +52,46 @@ int cs_csv_find(const cs_csv *csv, const char *name) {
     return CS_NO_COLUMN;
 }
 
-commasim_status cs_csv_require(const cs_csv *csv, const char *name, int *column,
-                               commasim_error *error) {
-    *column = cs_csv_find(csv, name);
-    if (*column == CS_NO_COLUMN)
-        return CS_REFUSE(error, "%s has no column named %s", csv->lines.path, name);
-    return COMMASIM_OK;
+static size_t count_needed(char *const *names, int count, const char *const *needed) {
+    size_t found = 0;
+    for (; *needed; needed++) {
+        int column = 0;
+        while (column < count && !is_same_name(names[column], *needed))
+            column++;
+        found += column < count;
+    }
+    return found;
 }
 
-static bool try_header(cs_csv *csv, const char *line, const char *key_column) {
+/* Takes the line as the header, if under some separator it has more needed columns than *best. */
+static bool try_header(cs_csv *csv, const char *line, size_t *best) {
+    bool is_taken = false;
     for (const char *separator = ",;\t| "; *separator; separator++) {
-        cs_text_clear(&csv->header);
-        cs_text_add(&csv->header, line);
-        if (csv->header.failed)
-            return false;
-        csv->separator = *separator;
-        csv->columns = split(csv->header.data, *separator, csv->names);
-        /* Among words, the key may just be part of a title. */
-        bool plausible = *separator != ' ' || *line == '"';
-        if (plausible && cs_csv_find(csv, key_column) != CS_NO_COLUMN)
-            return true;
+        cs_text copy = {0};
+        char *names[CS_CSV_COLUMN_LIMIT];
+        cs_text_add(&copy, line);
+        int count = copy.failed ? 0 : cs_csv_split(copy.data, *separator, names);
+        size_t found = count_needed(names, count, csv->needed);
+        /* Among words, a few of the names may just be part of a title. */
+        if (found > *best && (*separator != ' ' || *line == '"' || found > 4)) {
+            cs_text replaced = csv->header;
+            csv->header = copy;
+            copy = replaced;
+            memcpy(csv->names, names, (size_t)count * sizeof *names);
+            csv->columns = count;
+            csv->separator = *separator;
+            csv->may_name_rows = *line == '"' || is_same_name(names[0], csv->needed[0]);
+            *best = found;
+            is_taken = true;
+        }
+        cs_text_free(&copy);
     }
-    return false;
+    return is_taken;
 }
 
 static commasim_status check_header(cs_csv *csv, commasim_error *error) {
-    while (csv->names[csv->columns - 1][0] == '\0')
+    csv->headers++;
+    while (csv->columns > 1 && csv->names[csv->columns - 1][0] == '\0')
         csv->columns--;
     for (int column = 0; column < csv->columns; column++)
         if (csv->names[column][0] && cs_csv_find(csv, csv->names[column]) != column)
@@ -86,22 +99,43 @@ static commasim_status check_header(cs_csv *csv, commasim_error *error) {
     return COMMASIM_OK;
 }
 
-commasim_status cs_csv_open(cs_csv *csv, const char *path, const char *key_column,
+static commasim_status refuse_header(const cs_csv *csv, commasim_error *error) {
+    cs_text lacking = {0};
+    for (const char *const *name = csv->needed; *name; name++)
+        if (cs_csv_find(csv, *name) == CS_NO_COLUMN)
+            cs_text_format(&lacking, "%s%s", lacking.length ? ", " : "", *name);
+    const char *names = cs_text_string(&lacking);
+    cs_explain(error, "%s has no %s named %s", csv->lines.path,
+               strchr(names, ',') ? "columns" : "column", names);
+    cs_text_free(&lacking);
+    return COMMASIM_BAD_INPUT;
+}
+
+commasim_status cs_csv_open(cs_csv *csv, const char *path, const char *const *needed,
                             commasim_error *error) {
     memset(csv, 0, sizeof *csv);
+    csv->needed = needed;
+    while (needed[csv->needed_count])
+        csv->needed_count++;
     CS_TRY(cs_lines_open(&csv->lines, path, error));
-    while (*key_column && csv->lines.number < LINES_BEFORE_HEADER) {
+    for (size_t best = 0; csv->lines.number < LINES_BEFORE_HEADER;) {
         char *line;
         CS_TRY(cs_lines_next(&csv->lines, &line, error));
         if (!line)
             break;
-        if (try_header(csv, line, key_column))
+        if (try_header(csv, line, &best) && best == csv->needed_count)
             return check_header(csv, error);
     }
-    return CS_REFUSE(error, "%s has no header with a column named %s", path, key_column);
+    return refuse_header(csv, error);
 }
 
-/* Blank, a comment, or the header again, as in files joined by cat. */
+/* Files joined by cat have a header each, and not always the same one. */
+static bool takes_new_header(cs_csv *csv, const char *line) {
+    size_t best = csv->needed_count - 1;
+    return strstr(line, csv->needed[best]) && try_header(csv, line, &best);
+}
+
+/* Blank, a comment, or the header again. */
 static bool holds_no_data(const cs_csv *csv, int count) {
     int filled = 0, headings = 0;
     for (int column = 0; column < count && filled == headings; column++) {
@@ -120,7 +154,11 @@ commasim_status cs_csv_next(cs_csv *csv, commasim_error *error) {
         csv->at_end = !line;
         if (!line)
             return COMMASIM_OK;
-        count = split(line, csv->separator, csv->fields);
+        if (takes_new_header(csv, line)) {
+            CS_TRY(check_header(csv, error));
+            *line = '\0';
+        }
+        count = cs_csv_split(line, csv->separator, csv->fields);
         if (count < 0)
             return CS_BAD_LINE(&csv->lines, error,
                                "a quote is left open, or there are over %d fields",
@@ -128,6 +166,11 @@ commasim_status cs_csv_next(cs_csv *csv, commasim_error *error) {
     } while (holds_no_data(csv, count));
     while (count > csv->columns && csv->fields[count - 1][0] == '\0')
         count--;
+    /* R's write.table numbers its rows, in a column without a heading. */
+    if (count == csv->columns + 1 && csv->may_name_rows &&
+        !csv->fields[0][strspn(csv->fields[0], "0123456789")] &&
+        csv->fields[1][strspn(csv->fields[1], "0123456789")])
+        memmove(csv->fields, csv->fields + 1, (size_t)--count * sizeof *csv->fields);
     if (count != csv->columns)
         return CS_BAD_LINE(&csv->lines, error, "%d fields, but the header has %d%s", count,
                            csv->columns, csv->lines.terminated ? "" : "; the file seems cut short");

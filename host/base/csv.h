@@ -13,18 +13,23 @@ typedef struct {
     char *names[CS_CSV_COLUMN_LIMIT];
     int columns;
     char *fields[CS_CSV_COLUMN_LIMIT];
-    bool at_end;
+    const char *const *needed;
+    size_t needed_count, headers; /* a row belongs to the last header so far */
+    bool may_name_rows, at_end;
 } cs_csv;
 
-/* The header is the first line with a field named `key_column`. Close even if this fails. */
-CS_STATUS cs_csv_open(cs_csv *csv, const char *path, const char *key_column, commasim_error *error);
+/* Splits in place. Returns the number of fields; -1 for an open quote or too many. */
+int cs_csv_split(char *at, char separator, char **fields);
+
+/* A header is a line with all the `needed` columns, up to a NULL. Close even if this fails. */
+CS_STATUS cs_csv_open(cs_csv *csv, const char *path, const char *const *needed,
+                      commasim_error *error);
 /* Moves to the next row that is not blank, or sets `at_end`. */
 CS_STATUS cs_csv_next(cs_csv *csv, commasim_error *error);
 void cs_csv_close(cs_csv *csv);
 
 /* CS_NO_COLUMN if there is none. */
 int cs_csv_find(const cs_csv *csv, const char *name);
-CS_STATUS cs_csv_require(const cs_csv *csv, const char *name, int *column, commasim_error *error);
 
 /* "" for a missing value or column. */
 const char *cs_csv_text(const cs_csv *csv, int column);

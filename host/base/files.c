@@ -1,6 +1,7 @@
 #include "base/files.h"
 
 #include <errno.h>
+#include <ftw.h>
 #include <stdarg.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -33,6 +34,19 @@ commasim_status cs_make_folders(const char *path, commasim_error *error) {
         *slash = '/';
     }
     return cs_is_folder(path) ? COMMASIM_OK : CS_REFUSE(error, "%s is not a folder", path);
+}
+
+static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *place) {
+    return remove(path);
+}
+
+commasim_status cs_remove_folder(const char *path, commasim_error *error) {
+    bool is_gone = !cs_exists(path) || nftw(path, remove_entry, 8, FTW_DEPTH | FTW_PHYS) == 0;
+    return is_gone ? COMMASIM_OK : CS_IO_FAILED(error, "remove", path);
+}
+
+commasim_status cs_rename(const char *from, const char *to, commasim_error *error) {
+    return rename(from, to) == 0 ? COMMASIM_OK : CS_IO_FAILED(error, "write", to);
 }
 
 static cs_path temporary_path(const cs_draft *draft) {

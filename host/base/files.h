@@ -16,6 +16,10 @@ bool cs_exists(const char *path);
 bool cs_is_folder(const char *path);
 CS_STATUS cs_make_folders(const char *path, commasim_error *error);
 
+/* With all that is in it. It need not exist. */
+CS_STATUS cs_remove_folder(const char *path, commasim_error *error);
+CS_STATUS cs_rename(const char *from, const char *to, commasim_error *error);
+
 /* Written as PATH.tmp, and renamed once it is safely on disk. */
 typedef struct {
     FILE *file;

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
 void cs_explain_line(const cs_lines *lines, commasim_error *error, const char *format, ...) {
@@ -10,7 +11,7 @@ void cs_explain_line(const cs_lines *lines, commasim_error *error, const char *f
     va_start(arguments, format);
     vsnprintf(cause.message, sizeof cause.message, format, arguments);
     va_end(arguments);
-    cs_explain(error, "%s, line %zu: %s", lines->path, lines->number, cause.message);
+    cs_explain(error, "%s, line %zu: %s", lines->path, CS_MAX(lines->number, 1), cause.message);
 }
 
 static bool starts_with(const cs_lines *lines, const char *mark, size_t length) {
@@ -29,9 +30,8 @@ static const char *wide_encoding(const cs_lines *lines) {
 }
 
 static commasim_status read_raw(cs_lines *lines, commasim_error *error) {
-    lines->raw_count +=
-        fread(lines->raw + lines->raw_count, 1, CS_READ_SIZE - lines->raw_count, lines->file);
-    return ferror(lines->file) ? CS_UNREADABLE(error, lines->path) : COMMASIM_OK;
+    return cs_input_read(lines->input, lines->raw + lines->raw_count,
+                         CS_READ_SIZE - lines->raw_count, &lines->raw_count, error);
 }
 
 static commasim_status refill(cs_lines *lines, commasim_error *error) {
@@ -55,17 +55,16 @@ static commasim_status refill(cs_lines *lines, commasim_error *error) {
 }
 
 commasim_status cs_lines_open(cs_lines *lines, const char *path, commasim_error *error) {
-    *lines = (cs_lines){.path = path, .file = fopen(path, "re")};
-    if (!lines->file)
-        return CS_UNREADABLE(error, path);
+    *lines = (cs_lines){.path = path};
+    CS_TRY(cs_input_open(&lines->input, path, error));
     CS_TRY(read_raw(lines, error));
-    if (starts_with(lines, "PK\3\4", 4) || starts_with(lines, "\x1f\x8b", 2) ||
-        starts_with(lines,
-                    "\xfd"
-                    "7zXZ",
-                    5) ||
-        starts_with(lines, "\xd0\xcf\x11\xe0", 4))
-        return CS_REFUSE(error, "%s is compressed, or a workbook: save it as plain text", path);
+    if (starts_with(lines, "PK\3\4", 4) || starts_with(lines, "\xd0\xcf\x11\xe0", 4) ||
+        starts_with(lines, "\x28\xb5\x2f\xfd", 4) ||
+        (lines->raw_count > 262 && memcmp(lines->raw + 257, "ustar", 5) == 0))
+        return CS_REFUSE(error,
+                         "%s is a workbook, or a zip, tar or zstd archive: save it as plain text, "
+                         "or pack it with gzip, xz or bzip2",
+                         path);
     const char *encoding = wide_encoding(lines);
     if (encoding) {
         lines->decoder = iconv_open("UTF-8", encoding);
@@ -73,10 +72,7 @@ commasim_status cs_lines_open(cs_lines *lines, const char *path, commasim_error 
             return CS_IO_FAILED(error, "decode", path);
         lines->decodes = true;
     }
-    CS_TRY(refill(lines, error));
-    while (strncmp(lines->decoded + lines->at, "\xef\xbb\xbf", 3) == 0)
-        lines->at += 3;
-    return COMMASIM_OK;
+    return refill(lines, error);
 }
 
 commasim_status cs_lines_next(cs_lines *lines, char **line, commasim_error *error) {
@@ -118,15 +114,17 @@ commasim_status cs_lines_next(cs_lines *lines, char **line, commasim_error *erro
         *line = lines->line.data;
     else
         lines->number--;
+    /* Files joined by cat have a byte-order mark each. */
+    while (*line && strncmp(*line, "\xef\xbb\xbf", 3) == 0)
+        *line += 3;
     return COMMASIM_OK;
 }
 
 void cs_lines_close(cs_lines *lines) {
-    if (lines->file)
-        fclose(lines->file);
+    cs_input_close(lines->input);
     if (lines->decodes)
         iconv_close(lines->decoder);
     cs_text_free(&lines->line);
-    lines->file = NULL;
+    lines->input = NULL;
     lines->decodes = false;
 }

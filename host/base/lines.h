@@ -1,11 +1,12 @@
-/* The one way in for users' text files: any line ending, byte-order marks, UTF-16 and UTF-32. */
+/* The one way in for users' text files: any line ending, byte-order marks, UTF-16 and UTF-32,
+ * packed or not. */
 #ifndef CS_LINES_H
 #define CS_LINES_H
 
+#include "base/input.h"
 #include "base/text.h"
 
 #include <iconv.h>
-#include <stdio.h>
 
 enum { CS_LINE_LIMIT = 64 << 20, CS_READ_SIZE = 1 << 14 };
 
@@ -13,7 +14,7 @@ typedef struct {
     const char *path;
     size_t number;   /* of the line last read, from 1 */
     bool terminated; /* whether that line had an ending */
-    FILE *file;
+    cs_input *input;
     iconv_t decoder;
     bool decodes, after_return;
     char raw[CS_READ_SIZE], decoded[2 * CS_READ_SIZE + 1];

@@ -38,7 +38,7 @@ static bool read_exponent(const char **text, long *exponent) {
     return true;
 }
 
-static bool read_term(const char **text, cs_u128 *top, cs_u128 *bottom) {
+bool cs_read_number(const char **text, bool with_powers, cs_u128 *top, cs_u128 *bottom) {
     *top = 0;
     *bottom = 1;
     long whole = read_digits(text, top), decimals = 0, exponent = 0;
@@ -50,10 +50,12 @@ static bool read_term(const char **text, cs_u128 *top, cs_u128 *bottom) {
     if (whole < 0 || decimals < 0 || whole + decimals == 0)
         return false;
     char marker = **text;
-    if (marker == '^' && decimals == 0) {
+    bool has_exponent = (marker == 'e' || marker == 'E') &&
+                        is_digit((*text)[1 + ((*text)[1] == '-' || (*text)[1] == '+')]);
+    if (with_powers && marker == '^' && decimals == 0) {
         base = *top;
         *top = 1;
-    } else if (marker != 'e' && marker != 'E') {
+    } else if (!has_exponent) {
         return multiply_by_power(bottom, 10, (unsigned long)decimals);
     }
     ++*text;
@@ -64,12 +66,12 @@ static bool read_term(const char **text, cs_u128 *top, cs_u128 *bottom) {
 }
 
 static bool parse_fraction(const char *text, cs_u128 *top, cs_u128 *bottom) {
-    if (!read_term(&text, top, bottom))
+    if (!cs_read_number(&text, true, top, bottom))
         return false;
     if (*text == '/') {
         cs_u128 divisor_top, divisor_bottom;
         text++;
-        if (!read_term(&text, &divisor_top, &divisor_bottom) ||
+        if (!cs_read_number(&text, true, &divisor_top, &divisor_bottom) ||
             !multiply_by_power(top, divisor_bottom, 1) ||
             !multiply_by_power(bottom, divisor_top, 1))
             return false;
@@ -77,15 +79,19 @@ static bool parse_fraction(const char *text, cs_u128 *top, cs_u128 *bottom) {
     return *text == '\0' && *bottom != 0;
 }
 
+cs_u128 cs_common_divisor(cs_u128 a, cs_u128 b) {
+    while (a != 0) {
+        cs_u128 rest = b % a;
+        b = a;
+        a = rest;
+    }
+    return b;
+}
+
 bool cs_ratio_of(cs_u128 top, cs_u128 bottom, cs_ratio *value) {
     if (bottom == 0)
         return false;
-    cs_u128 divisor = bottom;
-    for (cs_u128 rest = top; rest != 0;) {
-        cs_u128 next = divisor % rest;
-        divisor = rest;
-        rest = next;
-    }
+    cs_u128 divisor = cs_common_divisor(top, bottom);
     *value = (cs_ratio){(uint64_t)(top / divisor), (uint64_t)(bottom / divisor)};
     return top / divisor <= UINT64_MAX && bottom / divisor <= UINT64_MAX;
 }

@@ -9,6 +9,11 @@ typedef struct {
     uint64_t top, bottom;
 } cs_ratio;
 
+typedef struct {
+    cs_ratio *values;
+    size_t count, capacity;
+} cs_list;
+
 /* Returned by value, so that `cs_spell_real(x).text` can be an argument. */
 typedef struct {
     char text[48];
@@ -17,11 +22,14 @@ typedef struct {
 /* These read "12", "3.4", "1e6", "2^20" and "10/3" exactly, and nothing negative. */
 bool cs_parse_ratio(const char *text, cs_ratio *value);
 bool cs_parse_count(const char *text, cs_u128 *value);
+/* Reads "3.4" or "1e6", and "2^20" if asked, and moves *text past it. */
+bool cs_read_number(const char **text, bool with_powers, cs_u128 *top, cs_u128 *bottom);
 /* A finite decimal number. */
 bool cs_parse_real(const char *text, double *value);
 /* The base-10 logarithm of a positive decimal number, even one beyond a double's range. */
 bool cs_parse_log10(const char *text, double *value);
 
+cs_u128 cs_common_divisor(cs_u128 a, cs_u128 b);
 /* False if the lowest terms do not fit. */
 bool cs_ratio_of(cs_u128 top, cs_u128 bottom, cs_ratio *value);
 double cs_ratio_real(cs_ratio value);

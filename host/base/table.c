@@ -11,7 +11,7 @@ void commasim_table_free(commasim_table *table) {
     if (!table)
         return;
     cs_text_free(&table->pool);
-    free(table->names);
+    free(table->heads);
     free(table->cells);
     free(table);
 }
@@ -22,23 +22,36 @@ static size_t keep(commasim_table *table, const char *text) {
     return offset;
 }
 
-void cs_table_text(commasim_table *table, const char *column, const char *text) {
-    if (!table)
+static void add(commasim_table *table, const char *column, const char *text, cs_table_column head) {
+    if (!table || table->pool.failed)
         return;
-    if (!CS_RESERVE(table->names, table->names_capacity, table->columns + 1) ||
+    if (!CS_RESERVE(table->heads, table->head_capacity, table->columns + 1) ||
         !CS_RESERVE(table->cells, table->cells_capacity, table->cell_count + 1)) {
         table->pool.failed = true;
         return;
     }
-    if (table->rows == 0)
-        table->names[table->columns++] = keep(table, column);
+    if (table->rows == 0) {
+        head.name = keep(table, column);
+        head.place = table->row_width++;
+        table->heads[table->columns++] = head;
+    }
+    table->heads[table->cell_count % table->row_width].is_needed |= head.is_needed;
     table->cells[table->cell_count++] = keep(table, text);
 }
 
+void cs_table_text(commasim_table *table, const char *column, const char *text) {
+    add(table, column, text, (cs_table_column){.is_needed = true});
+}
+
 void cs_table_label(commasim_table *table, const char *column, const char *text) {
-    cs_table_text(table, column, text);
-    if (table && table->rows == 0)
-        table->label_columns = table->columns;
+    add(table, column, text, (cs_table_column){.is_label = true, .is_needed = true});
+}
+
+void cs_table_late_label(commasim_table *table, const char *column, const char *text,
+                         const char *usual) {
+    add(table, column, text,
+        (cs_table_column){
+            .is_label = true, .is_late = true, .is_needed = strcmp(text, usual) != 0});
 }
 
 void cs_table_count(commasim_table *table, const char *column, cs_u128 value) {
@@ -55,6 +68,19 @@ void cs_table_end_row(commasim_table *table) {
         table->rows++;
 }
 
+static int by_showing(const void *left, const void *right) {
+    const cs_table_column *a = left, *b = right;
+    int order = (a->is_late + !a->is_needed) - (b->is_late + !b->is_needed);
+    return order ? order : CS_COMPARE(a->place, b->place);
+}
+
+static void arrange(commasim_table *table) {
+    if (table->columns > 0)
+        qsort(table->heads, table->columns, sizeof *table->heads, by_showing);
+    while (table->columns > 0 && !table->heads[table->columns - 1].is_needed)
+        table->columns--;
+}
+
 commasim_status cs_table_finish(commasim_table *table, commasim_status status,
                                 commasim_table **result, commasim_error *error) {
     if (!status && (!table || table->pool.failed))
@@ -62,6 +88,8 @@ commasim_status cs_table_finish(commasim_table *table, commasim_status status,
     *result = status ? NULL : table;
     if (status)
         commasim_table_free(table);
+    else
+        arrange(table);
     return status;
 }
 
@@ -70,18 +98,18 @@ size_t commasim_table_rows(const commasim_table *table) {
 }
 
 const char *commasim_table_column(const commasim_table *table, size_t column) {
-    return column < table->columns ? table->pool.data + table->names[column] : NULL;
+    return column < table->columns ? table->pool.data + table->heads[column].name : NULL;
 }
 
 const char *commasim_table_cell(const commasim_table *table, size_t row, size_t column) {
     if (row >= table->rows || column >= table->columns)
         return NULL;
-    return table->pool.data + table->cells[row * table->columns + column];
+    return table->pool.data + table->cells[row * table->row_width + table->heads[column].place];
 }
 
 const char *cs_table_get(const commasim_table *table, size_t row, const char *column) {
     for (size_t i = 0; i < table->columns; i++)
-        if (strcmp(table->pool.data + table->names[i], column) == 0)
+        if (strcmp(table->pool.data + table->heads[i].name, column) == 0)
             return commasim_table_cell(table, row, i);
     return NULL;
 }

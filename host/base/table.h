@@ -7,18 +7,27 @@
 
 typedef enum { CS_FORMAT_TABLE, CS_FORMAT_CSV, CS_FORMAT_JSON } cs_format;
 
+typedef struct {
+    size_t name, place; /* an offset into the pool, and its index within a row's cells */
+    bool is_label;      /* it says what a row is about */
+    bool is_late, is_needed;
+} cs_table_column;
+
 struct commasim_table {
     cs_text pool;
-    size_t *names, columns, names_capacity; /* offsets into the pool */
-    size_t *cells, cell_count, cells_capacity;
-    size_t rows;
-    size_t label_columns; /* the leading columns, which say what a row is about */
+    cs_table_column *heads;
+    size_t columns, head_capacity;
+    size_t *cells, cell_count, cells_capacity; /* offsets into the pool */
+    size_t rows, row_width;
 };
 
 /* These do nothing to a NULL table, and cs_table_finish reports any shortage of memory. */
 commasim_table *cs_table_new(void);
 void cs_table_text(commasim_table *table, const char *column, const char *text);
 void cs_table_label(commasim_table *table, const char *column, const char *text);
+/* A label whose column comes after all others, and only if some row is off its `usual` value. */
+void cs_table_late_label(commasim_table *table, const char *column, const char *text,
+                         const char *usual);
 void cs_table_count(commasim_table *table, const char *column, cs_u128 value);
 /* Empty for NaN. */
 void cs_table_real(commasim_table *table, const char *column, double value);

@@ -32,7 +32,7 @@ static const char *shown(const commasim_table *table, size_t row, size_t column,
                          cs_spelling *room) {
     const char *text = commasim_table_cell(table, row, column);
     double value;
-    if (column < table->label_columns || !strchr(text, '.') || !cs_parse_real(text, &value) ||
+    if (table->heads[column].is_label || !strchr(text, '.') || !cs_parse_real(text, &value) ||
         value == 0)
         return *text ? text : "-";
     *room = cs_spell_rounded(value, SHOWN_DIGITS);
@@ -42,7 +42,7 @@ static const char *shown(const commasim_table *table, size_t row, size_t column,
 /* The column's width, or 0 for a label that all rows share and the heading gives. */
 static int column_width(const commasim_table *table, size_t column) {
     size_t width = strlen(commasim_table_column(table, column));
-    bool shared = column < table->label_columns;
+    bool shared = table->heads[column].is_label;
     for (size_t row = 0; row < table->rows; row++) {
         cs_spelling room;
         size_t length = strlen(shown(table, row, column, &room));
@@ -55,7 +55,7 @@ static int column_width(const commasim_table *table, size_t column) {
 
 static void print_heading(const commasim_table *table, const int *widths, cs_text *out) {
     size_t start = out->length, line_start = start;
-    for (size_t column = 0; column < table->label_columns; column++) {
+    for (size_t column = 0; column < table->columns; column++) {
         const char *name = commasim_table_column(table, column);
         const char *value = commasim_table_cell(table, 0, column);
         if (widths[column] || !*value)
@@ -82,16 +82,22 @@ static void print_blocks(const commasim_table *table, const int *widths, cs_text
     }
 }
 
-/* The varying labels, and the columns from `first` to `end`. */
+/* The varying labels, and the other columns from `first` to `end`. */
 static void print_panel(const commasim_table *table, const int *widths, size_t first, size_t end,
                         cs_text *out) {
     cs_spelling room;
     for (size_t line = 0; line <= table->rows; line++) {
-        for (size_t column = 0; column < end; column++)
-            if (widths[column] && (column < table->label_columns || column >= first))
-                cs_text_format(out, "%-*s", column + 1 < end ? widths[column] + 2 : 0,
-                               line ? shown(table, line - 1, column, &room)
-                                    : commasim_table_column(table, column));
+        int gap = 0;
+        for (size_t turn = 0; turn < table->columns + end - first; turn++) {
+            bool of_labels = turn < table->columns;
+            size_t column = of_labels ? turn : first + turn - table->columns;
+            if (!widths[column] || table->heads[column].is_label != of_labels)
+                continue;
+            const char *text =
+                line ? shown(table, line - 1, column, &room) : commasim_table_column(table, column);
+            cs_text_format(out, "%*s%s", gap, "", text);
+            gap = widths[column] + 2 - (int)strlen(text);
+        }
         cs_text_add(out, "\n");
     }
 }
@@ -105,18 +111,20 @@ static void print_readable(const commasim_table *table, cs_text *out) {
     for (size_t column = 0; column < table->columns; column++) {
         widths[column] = column_width(table, column);
         total += widths[column] ? widths[column] + 2 : 0;
-        labels = column < table->label_columns ? total : labels;
+        labels += table->heads[column].is_label && widths[column] ? widths[column] + 2 : 0;
     }
     print_heading(table, widths, out);
     bool as_blocks = total > PAGE_WIDTH && table->rows < ROWS_WORTH_BLOCKS;
     if (as_blocks)
         print_blocks(table, widths, out);
-    for (size_t first = table->label_columns, end; !as_blocks && first < table->columns;
-         first = end) {
+    for (size_t first = 0, end, panels = 0; !as_blocks && first < table->columns; first = end) {
+        end = first + 1;
+        if (table->heads[first].is_label)
+            continue;
         int used = labels + widths[first];
-        for (end = first + 1; end < table->columns && used + widths[end] + 2 <= PAGE_WIDTH; end++)
+        for (; end < table->columns && used + widths[end] + 2 <= PAGE_WIDTH; end++)
             used += widths[end] + 2;
-        cs_text_add(out, first > table->label_columns ? "\n" : "");
+        cs_text_add(out, panels++ ? "\n" : "");
         print_panel(table, widths, first, end, out);
     }
     free(widths);

@@ -115,6 +115,23 @@ commasim_status cs_text_flush(cs_text *text, commasim_write_fn *write, void *use
     return COMMASIM_OK;
 }
 
+cs_spelling cs_word_at(const char *words, int index) {
+    cs_spelling word;
+    for (; index > 0; index--) {
+        words += strcspn(words, ",");
+        words += strspn(words, ", ");
+    }
+    snprintf(word.text, sizeof word.text, "%.*s", (int)strcspn(words, ","), words);
+    return word;
+}
+
+int cs_word_index(const char *words, const char *word) {
+    for (int index = 0; *cs_word_at(words, index).text; index++)
+        if (strcmp(cs_word_at(words, index).text, word) == 0)
+            return index;
+    return -1;
+}
+
 bool cs_is_printable(const char *string) {
     for (const char *at = string; *at; at++)
         if ((unsigned char)*at < ' ' || *at == 127)

@@ -2,7 +2,7 @@
 #ifndef CS_TEXT_H
 #define CS_TEXT_H
 
-#include "base/base.h"
+#include "base/number.h"
 
 typedef struct {
     char *data;
@@ -26,6 +26,10 @@ void cs_text_add_json(cs_text *text, const char *field);
 
 /* Hands the text to `write` and clears it. */
 CS_STATUS cs_text_flush(cs_text *text, commasim_write_fn *write, void *user, commasim_error *error);
+
+/* Of a list such as "bits, level": a word's index, or -1; and the word at an index, or "". */
+int cs_word_index(const char *words, const char *word);
+cs_spelling cs_word_at(const char *words, int index);
 
 /* Valid UTF-8 without control characters. */
 bool cs_is_printable(const char *string);

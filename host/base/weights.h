@@ -1,4 +1,4 @@
-/* Reads a linear function's weights: one to a line, or all on one line. */
+/* Reads a list of numbers, such as weights: one to a line, or all on one line. */
 #ifndef CS_WEIGHTS_H
 #define CS_WEIGHTS_H
 
@@ -9,6 +9,7 @@ enum { CS_WEIGHT_LIMIT = 100000000 };
 typedef struct {
     double *values;
     size_t count, capacity;
+    const char *doubt; /* a warning, or NULL */
 } cs_weights;
 
 /* The caller frees the values, even after a failure. */

@@ -7,12 +7,14 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-typedef enum { NO_PATH, ONE_PATH, MANY_PATHS } cli_paths;
+typedef enum { NO_PATH, SOME_PATHS } cli_paths;
 
 typedef struct {
     commasim_options *options;
+    char **words; /* the whole command line */
     const char **paths;
     size_t path_count;
+    uint64_t given; /* a bit for each of the command's options */
     commasim_error error;
 } cli_request;
 
@@ -25,6 +27,14 @@ typedef struct {
 /* Ends with a command that has no name. */
 extern const cli_command cli_commands[];
 
+/* The name nearest to what was typed, if any is near. Zero it, then consider each. */
+typedef struct {
+    const char *name;
+    size_t distance;
+} cli_suggestion;
+
+void cli_consider(cli_suggestion *best, const char *typed, const char *name);
+
 void cli_print_overview(FILE *to);
 void cli_print_help(const cli_command *command);
 void cli_print_manual(void);
@@ -34,10 +44,14 @@ void cli_watch(commasim_options *options);
 void cli_clear_progress(void);
 commasim_write_fn cli_write;
 
-/* The launcher's number of processes, and this one's rank; 1 and 0 without a launcher. */
-int cli_launched_ranks(void);
-int cli_launched_rank(void);
-/* commasim_run_report, over MPI if a launcher started several processes. */
+/* Whether a launcher such as mpirun or srun started this process beside others. */
+bool cli_is_launched(void);
+/* The least process id among those that our parent started with this very command line, if there
+ * is another besides this process; else 0. */
+long cli_first_twin(void);
+/* False under a script. */
+bool cli_has_launcher_for_parent(void);
+/* commasim_run_report, over MPI if a launcher started several processes with this command. */
 commasim_status cli_run(cli_request *request);
 
 #endif

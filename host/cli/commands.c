@@ -58,21 +58,21 @@ const cli_command cli_commands[] = {
      "commasim run --n 1e6 --engine level --trials 10 --seed 1 --format csv\n"
      "commasim run --n 100,200 --s 1:4:0.5 --engine level --levels --out study\n",
      NO_PATH, cli_run},
-    {"summary", "DIR_OR_CSV", "statistics of stored trials",
+    {"summary", "DIR_OR_CSV...", "statistics of stored trials",
      "commasim summary study\n"
      "commasim summary study/trials.csv --show fit --format csv\n",
-     ONE_PATH, summary},
-    {"plot", "DIR_OR_CSV", "draw a figure, with its data and gnuplot script beside it",
+     SOME_PATHS, summary},
+    {"plot", "DIR_OR_CSV...", "draw a figure, with its data and gnuplot script beside it",
      "commasim plot study --kind threshold --out threshold.pdf\n"
      "commasim plot study --kind fixed-target\n",
-     ONE_PATH, plot},
-    {"merge", "--out DIR SHARD...", "join the shards of a study",
+     SOME_PATHS, plot},
+    {"merge", "--out DIR STUDY...", "join shards, ranges of trials, or studies of other cells",
      "commasim run --n 100 --seed 1 --shard 0/2 --out part0\n"
      "commasim run --n 100 --seed 1 --shard 1/2 --out part1\n"
      "commasim merge --out whole part0 part1\n",
-     MANY_PATHS, merge},
-    {"export", "DIR_OR_CSV --out DIR", "write trials in the IOHprofiler format",
-     "commasim export whole --out ioh\n", ONE_PATH, export_ioh},
+     SOME_PATHS, merge},
+    {"export", "DIR_OR_CSV... --out DIR", "write trials in the IOHprofiler format",
+     "commasim export whole --out ioh\n", SOME_PATHS, export_ioh},
     {"exact", "--n N", "solve for expected runtimes, without sampling",
      "commasim exact --n 1000 --s 1\n"
      "commasim exact --n 100 --s 2,4 --within 200,5000 --format csv\n",

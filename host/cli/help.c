@@ -5,7 +5,9 @@
 
 #define PURPOSE "simulate and solve self-adjusting evolutionary algorithms"
 #define LISTS                                                                                      \
-    "A LIST is values with commas between them. A range, FIRST:LAST:STEP, includes both ends."
+    "A LIST is values with commas between them. A range, FIRST:LAST:STEP or FIRST:LAST:xFACTOR, "  \
+    "includes\n"                                                                                   \
+    "both ends. A cell's value may be a formula in n, s and F, such as 4n or 'ceil(2*ln(n))'."
 #define STATUSES                                                                                   \
     "The exit status is 0 when done, censored trials included; 2 for bad usage or input; else 1."
 

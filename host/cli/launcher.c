@@ -1,19 +1,33 @@
-/* Running under mpirun. MPI starts only if a launcher started several processes. */
+/* Running under mpirun or srun. Processes with one command share its work over MPI, and those with
+ * different commands are independent. */
 #include "cli/cli.h"
 
+#include <sched.h>
 #include <stdlib.h>
+#include <string.h>
 
-static int launcher_number(const char *open_mpi, const char *pmi, int otherwise) {
-    const char *text = getenv(open_mpi) ? getenv(open_mpi) : getenv(pmi);
-    return text ? (int)strtol(text, NULL, 10) : otherwise;
+/* Slurm's pmix plug-in gives a rank alone, and then the step has the count. */
+static int launched_processes(void) {
+    const char *const names[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
+                                 getenv("PMIX_RANK") ? "SLURM_STEP_NUM_TASKS" : "",
+                                 getenv("PMIX_RANK") ? "SLURM_NTASKS" : ""};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        const char *count = getenv(names[i]);
+        if (count)
+            return (int)strtol(count, NULL, 10);
+    }
+    return getenv("PMIX_RANK") ? 2 : 1;
 }
 
-int cli_launched_ranks(void) {
-    return launcher_number("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", 1);
+bool cli_is_launched(void) {
+    return launched_processes() > 1;
 }
 
-int cli_launched_rank(void) {
-    return launcher_number("OMPI_COMM_WORLD_RANK", "PMI_RANK", 0);
+static bool has_shard(const cli_request *request) {
+    char **word = request->words;
+    while (*word && strncmp(*word, "--shard", strlen("--shard")) != 0)
+        word++;
+    return *word != NULL;
 }
 
 static commasim_status refuse(cli_request *request, const char *why) {
@@ -22,17 +36,36 @@ static commasim_status refuse(cli_request *request, const char *why) {
     return COMMASIM_BAD_INPUT;
 }
 
+static commasim_status run_alone(cli_request *request) {
+    return commasim_run_report(request->options, cli_write, NULL, &request->error);
+}
+
+/* One of several processes, which cannot ask the others what they do. */
+static commasim_status run_out_of_touch(cli_request *request, const char *why) {
+    char message[256];
+    snprintf(message, sizeof message, "%s, so each of the %d processes would repeat the whole run",
+             why, launched_processes());
+    if (cli_first_twin() != 0)
+        return refuse(request, message);
+    if (!has_shard(request))
+        fprintf(stderr, "commasim: %s, unless their commands differ; --shard I/N splits the work\n",
+                message);
+    return run_alone(request);
+}
+
 #ifdef COMMASIM_WITH_MPI
 #include <mpi.h>
 
+#define GROUP(user) (*(MPI_Comm *)(user))
+
 static int send_message(void *user, int to, const void *data, size_t bytes) {
-    return MPI_Send(data, (int)bytes, MPI_BYTE, to, 0, MPI_COMM_WORLD);
+    return MPI_Send(data, (int)bytes, MPI_BYTE, to, 0, GROUP(user));
 }
 
 static int probe(void *user, int *from, size_t *bytes) {
     int waiting, count = 0;
     MPI_Status about;
-    int failure = MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &waiting, &about);
+    int failure = MPI_Iprobe(MPI_ANY_SOURCE, 0, GROUP(user), &waiting, &about);
     if (!failure && waiting)
         failure = MPI_Get_count(&about, MPI_BYTE, &count);
     *from = !failure && waiting ? about.MPI_SOURCE : -1;
@@ -41,37 +74,92 @@ static int probe(void *user, int *from, size_t *bytes) {
 }
 
 static int receive_message(void *user, int from, void *data, size_t bytes) {
-    return MPI_Recv(data, (int)bytes, MPI_BYTE, from, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    return MPI_Recv(data, (int)bytes, MPI_BYTE, from, 0, GROUP(user), MPI_STATUS_IGNORE);
 }
 
-static commasim_status run_on_cluster(cli_request *request) {
-    commasim_cluster cluster = {sizeof cluster, NULL, 0, 1, send_message, probe, receive_message};
-    int threading;
-    MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &threading);
-    MPI_Comm_rank(MPI_COMM_WORLD, &cluster.rank);
-    MPI_Comm_size(MPI_COMM_WORLD, &cluster.ranks);
+/* Open MPI speaks PMIx alone unless it was built otherwise, and ends the process if it fails to. */
+static bool may_join(void) {
+#ifdef OPEN_MPI
+    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK");
+#else
+    return true;
+#endif
+}
+
+static int command_colour(char **words) {
+    uint32_t hash = 0;
+    for (words++; *words; words++)
+        for (size_t i = 0; i <= strlen(*words); i++)
+            hash = (hash ^ (unsigned char)(*words)[i]) * 0x9e3779b1u + (hash >> 15);
+    return (int)(hash >> 1);
+}
+
+static void count_neighbours(commasim_cluster *cluster) {
+    MPI_Comm node;
+    cpu_set_t own, theirs;
+    int size;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_rank(node, &cluster->node_rank);
+    MPI_Comm_size(node, &size);
+    if (sched_getaffinity(0, sizeof own, &own) != 0)
+        CPU_ZERO(&own);
+    for (int rank = 0; rank < size; rank++) {
+        theirs = own;
+        MPI_Bcast(&theirs, sizeof theirs, MPI_BYTE, rank, node);
+        CPU_AND(&theirs, &theirs, &own);
+        cluster->ranks_on_cores += CPU_COUNT(&theirs) > 0;
+    }
+    MPI_Comm_free(&node);
+}
+
+static commasim_status run_in_group(cli_request *request, int threading) {
+    MPI_Comm group;
+    commasim_cluster cluster = {sizeof cluster, &group,          0, 1, send_message,
+                                probe,          receive_message, 0, 0};
+    MPI_Comm_split(MPI_COMM_WORLD, command_colour(request->words), 0, &group);
+    MPI_Comm_rank(group, &cluster.rank);
+    MPI_Comm_size(group, &cluster.ranks);
+    count_neighbours(&cluster);
     commasim_status status =
-        threading < MPI_THREAD_SERIALIZED
+        threading < MPI_THREAD_SERIALIZED && cluster.ranks > 1
             ? refuse(request, "this MPI cannot be called from threads")
             : commasim_options_set_cluster(request->options, &cluster, &request->error);
     if (status == COMMASIM_OK)
-        status = commasim_run_report(request->options, cli_write, NULL, &request->error);
+        status = run_alone(request);
     /* Bad input is found before any work starts. Otherwise other ranks may be mid-trial. */
-    if (status != COMMASIM_OK && status != COMMASIM_BAD_INPUT) {
+    if (status != COMMASIM_OK && status != COMMASIM_BAD_INPUT && cluster.ranks > 1) {
         fprintf(stderr, "commasim: %s\n", request->error.message);
         MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
     }
+    MPI_Comm_free(&group);
+    return status;
+}
+
+static commasim_status run_launched(cli_request *request, bool is_forced) {
+    const char *stranger = "this build's MPI does not know the launcher";
+    int threading, size;
+    if (!is_forced && !may_join())
+        return run_out_of_touch(request, stranger);
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &threading);
+    MPI_Comm_size(MPI_COMM_WORLD, &size);
+    commasim_status status =
+        size > 1 ? run_in_group(request, threading) : run_out_of_touch(request, stranger);
     MPI_Finalize();
     return status;
 }
 #else
-static commasim_status run_on_cluster(cli_request *request) {
-    return refuse(request, "this build has no MPI, so every process would repeat the whole run");
+static commasim_status run_launched(cli_request *request, bool is_forced) {
+    return run_out_of_touch(request, "this build has no MPI");
 }
 #endif
 
+/* A script may run several shards in turn, or none, and MPI can start only once and in all. */
 commasim_status cli_run(cli_request *request) {
-    if (cli_launched_ranks() > 1)
-        return run_on_cluster(request);
-    return commasim_run_report(request->options, cli_write, NULL, &request->error);
+    const char *choice = getenv("COMMASIM_MPI");
+    if (choice && strcmp(choice, "1") == 0)
+        return run_launched(request, true);
+    if (!cli_is_launched() || (choice && strcmp(choice, "0") == 0) ||
+        (has_shard(request) && !cli_has_launcher_for_parent()))
+        return run_alone(request);
+    return run_launched(request, false);
 }

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { EXIT_USAGE = 2 };
 
@@ -21,18 +22,22 @@ static bool asks_for_help(const char *argument) {
 
 static commasim_status refuse_option(const cli_command *command, const char *argument,
                                      cli_request *request) {
-    char names[512] = "";
+    cli_suggestion near = {0};
     const commasim_option_info *option;
-    for (size_t i = 0, used = 0; (option = commasim_option_at(command->name, i)); i++)
-        used += (size_t)snprintf(names + used, sizeof names - used, " --%s", option->name);
-    return refuse(request, "unknown option %.100s: %s takes%s", argument, command->name, names);
+    for (size_t i = 0; (option = commasim_option_at(command->name, i)); i++)
+        cli_consider(&near, argument + strspn(argument, "-"), option->name);
+    if (near.name)
+        return refuse(request, "unknown option %.100s; did you mean --%s?", argument, near.name);
+    return refuse(request, "unknown option %.100s; `commasim %s --help` lists them", argument,
+                  command->name);
 }
 
 /* Reads "--NAME VALUE", "--NAME=VALUE" or "--FLAG", and moves *at to the last word it used. */
 static commasim_status read_option(const cli_command *command, char ***at, cli_request *request) {
     const char *argument = **at, *name = argument + 2, *equals = strchr(argument, '=');
     const commasim_option_info *option = NULL;
-    for (size_t i = 0; argument[1] == '-' && (option = commasim_option_at(command->name, i)); i++)
+    size_t i = 0;
+    for (; argument[1] == '-' && (option = commasim_option_at(command->name, i)); i++)
         if (strcspn(name, "=") == strlen(option->name) &&
             strncmp(name, option->name, strlen(option->name)) == 0)
             break;
@@ -41,6 +46,12 @@ static commasim_status read_option(const cli_command *command, char ***at, cli_r
     const char *value = equals ? equals + 1 : option->placeholder ? *++*at : "true";
     if (!value || (!equals && strncmp(value, "--", 2) == 0))
         return refuse(request, "--%s needs a value: %s", option->name, option->allows);
+    if (request->given >> i & 1)
+        fprintf(stderr, "commasim: --%s is given twice, and only the last counts%s\n", option->name,
+                option->placeholder && strcmp(option->placeholder, "LIST") == 0
+                    ? "; a list has commas between its values"
+                    : "");
+    request->given |= UINT64_C(1) << i;
     return commasim_options_set(request->options, option->name, value, &request->error);
 }
 
@@ -54,8 +65,7 @@ static commasim_status perform(const cli_command *command, char **words, cli_req
         commasim_status status = COMMASIM_OK;
         if (**at == '-' && (*at)[1])
             status = read_option(command, &at, request);
-        else if (command->paths == MANY_PATHS ||
-                 (command->paths == ONE_PATH && request->path_count == 0))
+        else if (command->paths == SOME_PATHS)
             request->paths[request->path_count++] = *at;
         else
             status = refuse(request, "unexpected \"%.100s\"; usage: commasim %s %s", *at,
@@ -65,23 +75,32 @@ static commasim_status perform(const cli_command *command, char **words, cli_req
     }
     if (command->paths != NO_PATH && request->path_count == 0)
         return refuse(request, "usage: commasim %s %s", command->name, command->arguments);
-    /* Only `run` has work for other ranks. */
-    if (command->perform != cli_run && cli_launched_rank() > 0)
+    /* Only `run` has work for several processes. */
+    long twin = command->perform != cli_run && cli_is_launched() ? cli_first_twin() : 0;
+    if (twin != 0 && twin != getpid())
         return COMMASIM_OK;
+    for (size_t i = 1; i < request->path_count; i++)
+        if (commasim_options_add_path(request->options, request->paths[i], &request->error))
+            return COMMASIM_NO_MEMORY;
     cli_watch(request->options);
     return command->perform(request);
 }
 
 static commasim_status dispatch(char **words, cli_request *request) {
-    for (const cli_command *command = cli_commands; command->name; command++)
+    cli_suggestion near = {0};
+    for (const cli_command *command = cli_commands; command->name; command++) {
         if (strcmp(command->name, words[0]) == 0)
             return perform(command, words + 1, request);
+        cli_consider(&near, words[0], command->name);
+    }
     if (asks_for_help(words[0]) || strcmp(words[0], "help") == 0)
         cli_print_overview(stdout);
     else if (strcmp(words[0], "--version") == 0)
         printf("commasim %s\n", commasim_version());
     else if (strcmp(words[0], "--man-page") == 0)
         cli_print_manual();
+    else if (near.name)
+        return refuse(request, "unknown command \"%.100s\"; did you mean %s?", words[0], near.name);
     else
         return refuse(request, "unknown command \"%.100s\"; `commasim --help` lists them",
                       words[0]);
@@ -93,8 +112,8 @@ int main(int argc, char **argv) {
         cli_print_overview(stderr);
         return EXIT_USAGE;
     }
-    cli_request request = {
-        commasim_options_new(), calloc((size_t)argc, sizeof(char *)), 0, {"out of memory"}};
+    cli_request request = {commasim_options_new(), argv, calloc((size_t)argc, sizeof(char *)), 0, 0,
+                           {"out of memory"}};
     commasim_status status =
         request.options && request.paths ? dispatch(argv + 1, &request) : COMMASIM_NO_MEMORY;
     cli_clear_progress();
@@ -104,7 +123,7 @@ int main(int argc, char **argv) {
         fprintf(stderr, "commasim: %s\n", request.error.message);
         return status == COMMASIM_BAD_INPUT ? EXIT_USAGE : EXIT_FAILURE;
     }
-    if (fclose(stdout) == 0)
+    if (!ferror(stdout) && fclose(stdout) == 0)
         return EXIT_SUCCESS;
     perror("commasim: cannot write the output");
     return EXIT_FAILURE;

@@ -1,4 +1,5 @@
-/* Every option once: this table drives checking, error messages and help. */
+/* The options that are no parameters of a cell. This table drives checking, error messages and
+ * help. */
 #include "config/options.h"
 
 #include <string.h>
@@ -10,70 +11,14 @@ typedef struct {
 
 #define MODEL "run exact drift"
 #define WHOLE_NUMBER "a whole number below 2^64"
-#define BUDGET "a count, a multiple of n such as 500n, or none"
 
 static const entry entries[CS_OPTION_COUNT] = {
-    [CS_OPT_PROBLEM] = {MODEL,
-                        {"problem", "LIST", "the fitness functions",
-                         "onemax, zeromax, twomax, jump:K, cliff:D, ridge, leadingones, linear, "
-                         "linear:FILE, binval, dynamic-binval, maxsat:FILE, plugin:FILE",
-                         "onemax"}},
-    [CS_OPT_N] = {MODEL,
-                  {"n", "LIST", "the number of bits (required)",
-                   "whole numbers from 2 to 2^32 - 1, or to 1e12 with --engine level, such as "
-                   "1000, 1e6 or 2^20",
-                   NULL}},
-    [CS_OPT_ALGORITHM] = {"run exact",
-                          {"algorithm", "LIST", "selection, and the rule for lambda",
-                           "sa-comma, sa-plus, comma, plus", "sa-comma"}},
-    [CS_OPT_S] = {MODEL,
-                  {"s", "LIST", "the success rate",
-                   "numbers above 0 with at most 19 digits, such as 3.4 or 10/3", "1"}},
-    [CS_OPT_F] = {MODEL " threshold",
-                  {"F", "LIST", "the update strength",
-                   "numbers above 1 with at most 19 digits, such as 1.5 or 4/3", "1.5"}},
-    [CS_OPT_C] = {MODEL " threshold",
-                  {"c", "LIST", "each bit flips with probability c/n",
-                   "numbers above 0 and at most n/2, with at most 19 digits", "1"}},
-    [CS_OPT_LAMBDA] = {MODEL,
-                       {"lambda", "LIST",
-                        "the first lambda, or the fixed one; by default 1, or for comma the least "
-                        "that is efficient",
-                        "numbers from 1 to 2^64 - 1", NULL}},
-    [CS_OPT_LAMBDA_MAX] = {"run exact",
-                           {"lambda-max", "M",
-                            "cap lambda at M, and reset it to 1 after a failure there",
-                            "none, auto, or a whole number from 1 to 2^64 - 1", "none"}},
-    [CS_OPT_ARITHMETIC] = {"run exact paper",
-                           {"lambda-arithmetic", "NAME",
-                            "keep lambda's exponent in integers, or lambda as a running product",
-                            "exact, double", "exact"}},
-    [CS_OPT_START] = {MODEL,
-                      {"start", "ONES", "the first parent",
-                       "random, or a number of ones from 0 to n", "random"}},
-    [CS_OPT_TARGET] = {MODEL,
-                       {"target", "FITNESS", "the fitness that ends a trial",
-                        "optimum, or a number no greater than the optimum", "optimum"}},
-    [CS_OPT_MAX_GENERATIONS] = {"run",
-                                {"max-generations", "BUDGET", "generations for each trial", BUDGET,
-                                 "500n"}},
-    [CS_OPT_MAX_EVALUATIONS] = {"run",
-                                {"max-evaluations", "BUDGET",
-                                 "evaluations for each trial; 10000n unless given, if lambda could "
-                                 "grow for ever short of an unknown optimum",
-                                 BUDGET, "none"}},
     [CS_OPT_TRIALS] = {"run",
                        {"trials", "COUNT", "trials for each cell", "a whole number from 1 to 1e14",
                         "100"}},
     [CS_OPT_FIRST_TRIAL] = {"run",
                             {"first-trial", "NUMBER", "the number of the first trial",
                              "a whole number from 0 to 2^63", "0"}},
-    [CS_OPT_SEED] = {"run",
-                     {"seed", "SEED", "the seed; drawn and reported if absent", WHOLE_NUMBER,
-                      NULL}},
-    [CS_OPT_ENGINE] = {"run",
-                       {"engine", "NAME", "make every offspring, or draw the best one from its law",
-                        "bits, level", "bits"}},
     [CS_OPT_BACKEND] = {"run",
                         {"backend", "NAME", "the kernels; rows do not depend on them",
                          "auto, scalar, avx2, avx512, opencl", "auto"}},
@@ -84,7 +29,8 @@ static const entry entries[CS_OPTION_COUNT] = {
                      {"eval", "NAME", "evaluate the flips alone, or build each offspring",
                       "delta, full", "delta"}},
     [CS_OPT_THREADS] = {"run paper",
-                        {"threads", "COUNT", "trials side by side; by default as OpenMP chooses",
+                        {"threads", "COUNT",
+                         "trials side by side; by default one for each core that is free to use",
                          "a whole number from 1 to 1024", NULL}},
     [CS_OPT_STUDY_OUT] = {"run",
                           {"out", "DIR",
@@ -96,6 +42,10 @@ static const entry entries[CS_OPTION_COUNT] = {
     [CS_OPT_LEVELS] = {"run",
                        {"levels", NULL, "also store records for each fitness level; needs --out",
                         "false, true", "false"}},
+    [CS_OPT_NOISY] = {"run",
+                      {"noisy", NULL,
+                       "go on with a stored study although its function does not repeat itself",
+                       "false, true", "false"}},
     [CS_OPT_SUMMARY_SHOW] = {"summary",
                              {"show", "NAME", "the table to print", "cells, distribution, fit",
                               "cells"}},
@@ -188,16 +138,25 @@ static const entry entries[CS_OPTION_COUNT] = {
 };
 
 const commasim_option_info *cs_option_info(cs_option option) {
-    return &entries[option].info;
+    static const commasim_option_info unused = {.name = ""};
+    return option < cs_field_count   ? &cs_parameters[option].info
+           : option < CS_FIELD_LIMIT ? &unused
+                                     : &entries[option].info;
+}
+
+static bool is_among(const char *command, const char *all) {
+    const char *at = all && *command ? strstr(all, command) : NULL;
+    return at && (at == all || at[-1] == ' ') && strchr(" ", at[strlen(command)]);
 }
 
 const commasim_option_info *commasim_option_at(const char *command, size_t index) {
-    size_t length = strlen(command);
-    for (size_t i = 0; i < CS_OPTION_COUNT; i++) {
-        const char *all = entries[i].commands, *at = strstr(all, command);
-        bool belongs = at && (at == all || at[-1] == ' ') && (!at[length] || at[length] == ' ');
-        if (belongs && index-- == 0)
-            return &entries[i].info;
+    for (cs_option option = 0; option < CS_OPTION_COUNT; option++) {
+        const cs_parameter *row = option < cs_field_count ? &cs_parameters[option] : NULL;
+        if (!is_among(command, row ? row->commands : entries[option].commands) || index-- > 0)
+            continue;
+        return row && row->for_solvers.name && is_among(command, "exact drift")
+                   ? &row->for_solvers
+                   : cs_option_info(option);
     }
     return NULL;
 }

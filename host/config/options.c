@@ -1,7 +1,7 @@
 #include "config/options.h"
 
-#include <stdarg.h>
-#include <stdio.h>
+#include "base/threads.h"
+
 #include <string.h>
 
 commasim_options *commasim_options_new(void) {
@@ -13,6 +13,9 @@ void commasim_options_free(commasim_options *options) {
         return;
     for (cs_option option = 0; option < CS_OPTION_COUNT; option++)
         free(options->values[option]);
+    for (size_t i = 0; i < options->path_count; i++)
+        free(options->paths[i]);
+    free(options->paths);
     free(options->fitness_name);
     free(options);
 }
@@ -30,7 +33,7 @@ commasim_status commasim_options_set(commasim_options *options, const char *name
                                      commasim_error *error) {
     bool known = false;
     for (cs_option option = 0; option < CS_OPTION_COUNT; option++) {
-        if (strcmp(cs_option_info(option)->name, name) != 0)
+        if (!*name || strcmp(cs_option_info(option)->name, name) != 0)
             continue;
         known = true;
         if (!replace_string(&options->values[option], value))
@@ -41,19 +44,31 @@ commasim_status commasim_options_set(commasim_options *options, const char *name
 
 void commasim_options_watch(commasim_options *options, commasim_progress_fn *progress,
                             commasim_notice_fn *notice, void *user) {
-    options->progress = progress;
-    options->notice = notice;
-    options->watcher = user;
+    options->watch = (cs_watch){progress, notice, options->watch.warning, user};
+}
+
+void commasim_options_warn(commasim_options *options, commasim_notice_fn *warning) {
+    options->watch.warning = warning;
+}
+
+commasim_status commasim_options_add_path(commasim_options *options, const char *path,
+                                          commasim_error *error) {
+    if (!CS_RESERVE(options->paths, options->path_capacity, options->path_count + 1) ||
+        !replace_string(&options->paths[options->path_count], path))
+        return CS_NO_MEMORY(error);
+    options->path_count++;
+    return COMMASIM_OK;
 }
 
 commasim_status commasim_options_set_fitness(commasim_options *options,
                                              const commasim_fitness *fitness,
                                              commasim_error *error) {
-    if (fitness->size < sizeof *fitness || !fitness->evaluate)
+    if (fitness->size < offsetof(commasim_fitness, optimum_at) || !fitness->evaluate)
         return CS_REFUSE(error, "a commasim_fitness needs its size and an evaluate function");
     if (!replace_string(&options->fitness_name, fitness->name ? fitness->name : "function"))
         return CS_NO_MEMORY(error);
-    options->fitness = *fitness;
+    options->fitness = (commasim_fitness){0};
+    memcpy(&options->fitness, fitness, CS_MIN(fitness->size, sizeof *fitness));
     options->fitness.name = options->fitness_name;
     return COMMASIM_OK;
 }
@@ -61,10 +76,12 @@ commasim_status commasim_options_set_fitness(commasim_options *options,
 commasim_status commasim_options_set_cluster(commasim_options *options,
                                              const commasim_cluster *cluster,
                                              commasim_error *error) {
-    if (cluster->size < sizeof *cluster || !cluster->send || !cluster->probe || !cluster->receive ||
-        cluster->rank < 0 || cluster->rank >= cluster->ranks)
+    if (cluster->size < offsetof(commasim_cluster, node_rank) || !cluster->send ||
+        !cluster->probe || !cluster->receive || cluster->rank < 0 ||
+        cluster->rank >= cluster->ranks)
         return CS_REFUSE(error, "a commasim_cluster needs its size, a rank and three functions");
-    options->cluster = *cluster;
+    options->cluster = (commasim_cluster){0};
+    memcpy(&options->cluster, cluster, CS_MIN(cluster->size, sizeof *cluster));
     return COMMASIM_OK;
 }
 
@@ -108,15 +125,18 @@ commasim_status cs_option_required(const commasim_options *options, cs_option op
 
 commasim_status cs_option_choice(const commasim_options *options, cs_option option, int *choice,
                                  commasim_error *error) {
-    const char *text, *word = cs_option_info(option)->allows;
+    const char *text;
     CS_TRY(cs_option_required(options, option, &text, error));
-    for (*choice = 0; *word; ++*choice) {
-        size_t length = strcspn(word, ",");
-        if (length == strlen(text) && strncmp(word, text, length) == 0)
-            return COMMASIM_OK;
-        word += length + strspn(word + length, ", ");
-    }
-    return CS_BAD_OPTION(error, option, text);
+    *choice = cs_word_index(cs_option_info(option)->allows, text);
+    return *choice >= 0 ? COMMASIM_OK : CS_BAD_OPTION(error, option, text);
+}
+
+commasim_status cs_option_flag(const commasim_options *options, cs_option option, bool *is_set,
+                               commasim_error *error) {
+    int choice = 0;
+    commasim_status status = cs_option_choice(options, option, &choice, error);
+    *is_set = choice == 1;
+    return status;
 }
 
 commasim_status cs_option_count(const commasim_options *options, cs_option option, uint64_t least,
@@ -129,28 +149,10 @@ commasim_status cs_option_count(const commasim_options *options, cs_option optio
     return COMMASIM_OK;
 }
 
-void cs_notify(const commasim_options *options, const char *format, ...) {
-    if (!options->notice)
-        return;
-    commasim_error notice;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(notice.message, sizeof notice.message, format, arguments);
-    va_end(arguments);
-    options->notice(options->watcher, notice.message);
-}
-
-commasim_status cs_check_in(const commasim_options *options, uint64_t done, uint64_t total,
-                            commasim_error *error) {
-    if (options->progress && options->progress(options->watcher, done, total) != 0)
-        return CS_CANCELLED(error);
-    return COMMASIM_OK;
-}
-
-commasim_status cs_pulse_beat(cs_pulse *pulse, commasim_error *error) {
-    double now = cs_seconds();
-    if (now < pulse->next)
-        return COMMASIM_OK;
-    pulse->next = now + 0.1;
-    return cs_check_in(pulse->options, pulse->done, pulse->total, error);
+commasim_status cs_option_threads(const commasim_options *options, uint64_t *threads,
+                                  commasim_error *error) {
+    *threads = cs_usual_threads((unsigned)CS_MAX(options->cluster.ranks_on_cores, 1));
+    return cs_option_given(options, CS_OPT_THREADS)
+               ? cs_option_count(options, CS_OPT_THREADS, 1, CS_THREAD_LIMIT, threads, error)
+               : COMMASIM_OK;
 }

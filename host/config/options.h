@@ -2,28 +2,18 @@
 #ifndef CS_OPTIONS_H
 #define CS_OPTIONS_H
 
-#include "base/number.h"
 #include "base/table.h"
+#include "base/watch.h"
+#include "config/parameters.h"
 
-/* One name may have several entries, where commands give it different meanings. */
-typedef enum {
-    CS_OPT_PROBLEM,
-    CS_OPT_N,
-    CS_OPT_ALGORITHM,
-    CS_OPT_S,
-    CS_OPT_F,
-    CS_OPT_C,
-    CS_OPT_LAMBDA,
-    CS_OPT_LAMBDA_MAX,
-    CS_OPT_ARITHMETIC,
-    CS_OPT_START,
-    CS_OPT_TARGET,
-    CS_OPT_MAX_GENERATIONS,
-    CS_OPT_MAX_EVALUATIONS,
-    CS_OPT_TRIALS,
+/* A parameter's option is its field, and the others follow. One name may have several entries,
+ * where commands give it different meanings. */
+typedef size_t cs_option;
+
+enum {
+    CS_OPT_TRIALS = CS_FIELD_LIMIT,
     CS_OPT_FIRST_TRIAL,
-    CS_OPT_SEED,
-    CS_OPT_ENGINE,
+
     CS_OPT_BACKEND,
     CS_OPT_DEVICE,
     CS_OPT_EVAL,
@@ -31,6 +21,7 @@ typedef enum {
     CS_OPT_STUDY_OUT,
     CS_OPT_SHARD,
     CS_OPT_LEVELS,
+    CS_OPT_NOISY,
     CS_OPT_SUMMARY_SHOW,
     CS_OPT_CONFIDENCE,
     CS_OPT_BOOTSTRAP_SEED,
@@ -60,15 +51,15 @@ typedef enum {
     CS_OPT_IMAGE,
     CS_OPT_FORMAT,
     CS_OPTION_COUNT
-} cs_option;
+};
 
 enum { CS_LIST_LIMIT = 100000 };
 
 struct commasim_options {
     char *values[CS_OPTION_COUNT];
-    commasim_progress_fn *progress;
-    commasim_notice_fn *notice;
-    void *watcher;
+    cs_watch watch;
+    char **paths; /* beside the one that a call is given */
+    size_t path_count, path_capacity;
     commasim_fitness fitness; /* in use if it has `evaluate` */
     char *fitness_name;
     commasim_cluster cluster; /* in use if it has more than one rank */
@@ -97,32 +88,12 @@ CS_STATUS cs_option_required(const commasim_options *options, cs_option option, 
                              commasim_error *error);
 CS_STATUS cs_option_choice(const commasim_options *options, cs_option option, int *choice,
                            commasim_error *error);
+CS_STATUS cs_option_flag(const commasim_options *options, cs_option option, bool *is_set,
+                         commasim_error *error);
+/* As given, or as many as there are cores for this process. */
+CS_STATUS cs_option_threads(const commasim_options *options, uint64_t *threads,
+                            commasim_error *error);
 CS_STATUS cs_option_count(const commasim_options *options, cs_option option, uint64_t least,
                           uint64_t most, uint64_t *count, commasim_error *error);
-
-typedef struct {
-    cs_ratio *values;
-    size_t count, capacity;
-} cs_list;
-
-/* Reads "1,2,0.2:5:0.2" into a list that the caller frees. An absent option gives no values. */
-CS_STATUS cs_option_list(const commasim_options *options, cs_option option,
-                         bool (*allowed)(cs_ratio), cs_list *list, commasim_error *error);
-bool cs_is_positive(cs_ratio value);
-bool cs_is_whole(cs_ratio value);
-
-CS_PRINTF(2) void cs_notify(const commasim_options *options, const char *format, ...);
-/* Reports progress. Fails if the watcher cancels. */
-CS_STATUS cs_check_in(const commasim_options *options, uint64_t done, uint64_t total,
-                      commasim_error *error);
-
-/* For long loops: checks in when a tenth of a second has passed. */
-typedef struct {
-    const commasim_options *options;
-    uint64_t done, total;
-    double next;
-} cs_pulse;
-
-CS_STATUS cs_pulse_beat(cs_pulse *pulse, commasim_error *error);
 
 #endif

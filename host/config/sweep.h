@@ -1,21 +1,25 @@
-/* Turns options into checked cells, ordered by problem, n, algorithm, s, F, lambda and c. */
+/* Turns options into checked cells, ordered as the parameters are: the last changes fastest. */
 #ifndef CS_SWEEP_H
 #define CS_SWEEP_H
 
+#include "base/names.h"
+#include "config/label.h"
 #include "config/options.h"
-#include "model/cell.h"
 
 typedef struct {
     cs_cell *cells;
     size_t count, capacity;
-    cs_problem *problems;
-    size_t problem_count;
+    cs_problem **problems;
+    size_t problem_count, problem_capacity;
+    cs_names problem_numbers;
+    cs_fields columns; /* that its rows have */
 } cs_sweep;
 
-/* The cells' seed is left at 0. Free the sweep even if this fails. */
+/* Without --seed, the cells' seed is 0. Free the sweep even if this fails. */
 CS_STATUS cs_sweep_make(cs_sweep *sweep, const commasim_options *options, commasim_error *error);
 void cs_sweep_free(cs_sweep *sweep);
 
-bool cs_is_strength(cs_ratio value);
+/* Says how many cells there are, unless there is just one. */
+void cs_sweep_announce(const cs_sweep *sweep, const cs_watch *watch);
 
 #endif

@@ -2,12 +2,13 @@
 
 #include "model/law.h"
 
-commasim_status cs_engine_check(const cs_cell *cell, const commasim_options *options,
-                                commasim_error *error) {
-    bool on_device = cs_option_is(options, CS_OPT_BACKEND, "opencl");
+commasim_status cs_engine_check(const cs_cell *cell, bool on_device, commasim_error *error) {
+    if (cell->engine == CS_ENGINE_BITS && cell->n > UINT32_MAX)
+        return CS_REFUSE(error,
+                         "--n %s: expected at most 2^32 - 1, or up to 1e12 with --engine level",
+                         cs_spell_count(cell->n).text);
     if (cell->engine == CS_ENGINE_BITS)
-        return cell->n <= UINT32_MAX ? COMMASIM_OK
-                                     : CS_BAD_OPTION(error, CS_OPT_N, cs_spell_count(cell->n).text);
+        return COMMASIM_OK;
     if (on_device)
         return CS_REFUSE(error, "--backend opencl: --engine level runs on the CPU back ends only");
     return cs_law_check(cell, "--engine level", "--engine bits", error);

@@ -7,11 +7,19 @@
 
 #include <stdatomic.h>
 
+/* Where an engine shows a running trial to other threads. The fields need not agree. */
+typedef struct {
+    _Alignas(64) const cs_cell *_Atomic cell; /* NULL between tasks */
+    _Atomic uint64_t trial, generations;
+    _Atomic double fitness, lambda;
+} cs_beacon;
+
 typedef struct {
     const cs_cell *cell;
     const cs_backend *backend;
     uint64_t expected_trials; /* a hint for sizing tables; rows do not depend on it */
     const atomic_bool *cancelled;
+    cs_beacon *beacon;
 } cs_engine_setup;
 
 /* Trials first, first + stride, and so on. */
@@ -33,13 +41,20 @@ typedef struct {
 
 extern const cs_engine cs_bits_engine, cs_device_engine, cs_level_engine;
 
-/* Refuses a cell that its engine, or the back end that the options name, cannot run. */
-CS_STATUS cs_engine_check(const cs_cell *cell, const commasim_options *options,
-                          commasim_error *error);
+/* Refuses a cell that its engine cannot run. */
+CS_STATUS cs_engine_check(const cs_cell *cell, bool on_device, commasim_error *error);
 const cs_engine *cs_engine_for(const cs_cell *cell, const cs_backend *backend);
 
 static inline bool cs_is_cancelled(const cs_engine_setup *setup) {
     return atomic_load_explicit(setup->cancelled, memory_order_relaxed);
+}
+
+static inline void cs_show(const cs_engine_setup *setup, uint64_t trial, const cs_progress *now) {
+    cs_beacon *beacon = setup->beacon;
+    atomic_store_explicit(&beacon->trial, trial, memory_order_relaxed);
+    atomic_store_explicit(&beacon->generations, now->generations, memory_order_relaxed);
+    atomic_store_explicit(&beacon->fitness, now->fitness, memory_order_relaxed);
+    atomic_store_explicit(&beacon->lambda, now->lambda->shown, memory_order_relaxed);
 }
 
 static inline void cs_observe(const cs_observer *observer, const cs_progress *progress) {

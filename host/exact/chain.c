@@ -1,7 +1,7 @@
 #include "exact/chain.h"
 
 #include "exact/moves.h"
-#include "model/lambda.h"
+#include "model/ladder.h"
 
 #include <math.h>
 
@@ -40,13 +40,13 @@ static commasim_status find_state(explorer *self, int64_t ones, const cs_lambda_
             !CS_RESERVE(at->pending, at->pending_capacity, at->pending_count + 1))
             return CS_NO_MEMORY(error);
         bool is_countless = node->offspring == CS_U128_MAX;
-        chain->states[chain->count] =
-            (cs_state){.offspring = is_countless ? cs_lambda_real(&self->ladder, &node->lambda)
-                                                 : (long double)node->offspring,
-                       .ones = ones,
-                       .lambda = node->lambda.value,
-                       .node = node->number,
-                       .number = chain->count};
+        chain->states[chain->count] = (cs_state){
+            .offspring = is_countless ? cs_lambda_real(&self->ladder.arithmetic, &node->lambda)
+                                      : (long double)node->offspring,
+            .ones = ones,
+            .lambda = node->lambda.value,
+            .node = node->number,
+            .number = chain->count};
         at->pending[at->pending_count++] = (uint32_t)chain->count;
         at->state_of_node[node->number] = (uint32_t)++chain->count;
         self->lowest_pending = CS_MIN(self->lowest_pending, ones);
@@ -110,7 +110,7 @@ static commasim_status explore(explorer *self, commasim_error *error) {
         while (at->pending_count > 0)
             CS_TRY(expand(self, at->pending[--at->pending_count], error));
     }
-    return cs_ladder_check(&self->ladder, error);
+    return cs_arithmetic_check(&self->ladder.arithmetic, error);
 }
 
 static int by_level(const void *left, const void *right, void *direction) {

@@ -2,7 +2,7 @@
 #ifndef CS_CHAIN_H
 #define CS_CHAIN_H
 
-#include "config/options.h"
+#include "base/watch.h"
 #include "exact/wide.h"
 #include "model/cell.h"
 

@@ -1,8 +1,9 @@
 /* The tables of `commasim drift`: exact values beside the paper's bounds. */
+#include "config/items.h"
 #include "config/sweep.h"
 #include "exact/bounds.h"
 #include "exact/runtime.h"
-#include "model/lambda.h"
+
 #include "model/law.h"
 
 #include <math.h>
@@ -13,6 +14,7 @@
 enum { DEFAULT_LEVELS = 10, ROW_LIMIT = 1000000 };
 
 typedef struct {
+    const commasim_options *options;
     cs_pulse pulse;
     cs_sweep sweep;
     cs_list levels;
@@ -49,12 +51,13 @@ static transition transition_of(const cs_law *law, int64_t halves, double offspr
     return step;
 }
 
-static double potential_drift(double (*offset)(const cs_cell *, double), cs_ladder *ladder,
-                              const transition *step) {
-    const cs_cell *cell = ladder->cell;
-    cs_lambda now = cs_lambda_of(ladder, cell->lambda);
-    return step->drift + step->success * offset(cell, cs_success_rule(ladder, &now, true).value) +
-           (1 - step->success) * offset(cell, cs_success_rule(ladder, &now, false).value) -
+static double potential_drift(double (*offset)(const cs_cell *, double), const cs_cell *cell,
+                              cs_arithmetic *arithmetic, const transition *step) {
+    cs_lambda now = cs_lambda_of(arithmetic, cell->lambda);
+    return step->drift +
+           step->success * offset(cell, cs_success_rule(cell, arithmetic, &now, true).value) +
+           (1 - step->success) *
+               offset(cell, cs_success_rule(cell, arithmetic, &now, false).value) -
            offset(cell, now.value);
 }
 
@@ -63,10 +66,9 @@ static commasim_status add_transition(job *self, const cs_cell *cell, int64_t on
     commasim_table *table = self->table;
     if (!cs_law_fill(&self->law, &self->scratch, cell, ones, DEPTH))
         return CS_NO_MEMORY(error);
-    cs_ladder ladder;
-    cs_lambda_arithmetic(&ladder, cell);
-    cs_lambda lambda = cs_lambda_of(&ladder, cell->lambda);
-    double offspring = (double)cs_lambda_rounded(&ladder, &lambda);
+    cs_arithmetic arithmetic = cs_cell_arithmetic(cell);
+    cs_lambda lambda = cs_lambda_of(&arithmetic, cell->lambda);
+    double offspring = (double)cs_lambda_rounded(&arithmetic, &lambda);
     transition step =
         transition_of(&self->law, cs_halves_at(&cell->problem->landscape, ones), offspring);
     cs_table_model(table, cell);
@@ -78,13 +80,13 @@ static commasim_status add_transition(job *self, const cs_cell *cell, int64_t on
     cs_table_real(table, "backward_drift", step.backward);
     cs_table_real(table, "drift", step.drift);
     cs_table_transition_bounds(table, cell, ones, offspring);
-    cs_table_real(table, "g1_drift", potential_drift(cs_g1_offset, &ladder, &step));
+    cs_table_real(table, "g1_drift", potential_drift(cs_g1_offset, cell, &arithmetic, &step));
     cs_table_real(table, "g1_drift_lower", cs_g1_drift_lower(cell, ones));
-    cs_table_real(table, "g2_drift", potential_drift(cs_g2_offset, &ladder, &step));
+    cs_table_real(table, "g2_drift", potential_drift(cs_g2_offset, cell, &arithmetic, &step));
     cs_table_real(table, "g2_drift_upper", cs_g2_drift_upper(cell, ones, offspring));
     cs_table_end_row(table);
-    commasim_status status = cs_ladder_check(&ladder, error);
-    cs_ladder_close(&ladder);
+    commasim_status status = cs_arithmetic_check(&arithmetic, error);
+    cs_arithmetic_free(&arithmetic);
     return status;
 }
 
@@ -118,7 +120,7 @@ static commasim_status add_runtime(job *self, cs_cell cell, bool elitist, commas
 }
 
 static commasim_status fill(job *self, commasim_error *error) {
-    const commasim_options *options = self->pulse.options;
+    const commasim_options *options = self->options;
     int show;
     CS_TRY(cs_options_check(options, "drift", error));
     CS_TRY(cs_option_choice(options, CS_OPT_DRIFT_SHOW, &show, error));
@@ -140,7 +142,7 @@ static commasim_status fill(job *self, commasim_error *error) {
 
 commasim_status commasim_drift(const commasim_options *options, commasim_table **table,
                                commasim_error *error) {
-    job self = {.pulse = {.options = options}, .table = cs_table_new()};
+    job self = {.options = options, .pulse = {.watch = &options->watch}, .table = cs_table_new()};
     commasim_status status = fill(&self, error);
     cs_sweep_free(&self.sweep);
     free(self.levels.values);

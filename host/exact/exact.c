@@ -1,9 +1,11 @@
 /* The tables of `commasim exact`. */
+#include "config/items.h"
 #include "config/sweep.h"
 #include "exact/runtime.h"
 #include "model/law.h"
 
 typedef struct {
+    const commasim_options *options;
     cs_pulse pulse;
     cs_sweep sweep;
     cs_list within;
@@ -44,7 +46,7 @@ static void add_levels(commasim_table *table, const cs_cell *cell, const cs_runt
 
 static commasim_status add_rows(job *self, const cs_cell *cell, const cs_runtime *runtime,
                                 commasim_error *error) {
-    if (cs_option_is(self->pulse.options, CS_OPT_EXACT_SHOW, "levels")) {
+    if (cs_option_is(self->options, CS_OPT_EXACT_SHOW, "levels")) {
         add_levels(self->table, cell, runtime);
         return COMMASIM_OK;
     }
@@ -67,7 +69,7 @@ static int by_size(const void *a, const void *b) {
 }
 
 static commasim_status read_options(job *self, uint64_t *gibibytes, commasim_error *error) {
-    const commasim_options *options = self->pulse.options;
+    const commasim_options *options = self->options;
     int show;
     CS_TRY(cs_options_check(options, "exact", error));
     CS_TRY(cs_option_choice(options, CS_OPT_EXACT_SHOW, &show, error));
@@ -87,6 +89,7 @@ static commasim_status solve_all(job *self, commasim_error *error) {
     double most_bytes = (double)gibibytes * 0x1p30;
     for (size_t i = 0; i < self->sweep.count; i++)
         CS_TRY(cs_runtime_check(&self->sweep.cells[i], most_bytes, error));
+    cs_sweep_announce(&self->sweep, self->pulse.watch);
     for (self->pulse.total = self->sweep.count; self->pulse.done < self->pulse.total;
          self->pulse.done++) {
         const cs_cell *cell = &self->sweep.cells[self->pulse.done];
@@ -102,7 +105,7 @@ static commasim_status solve_all(job *self, commasim_error *error) {
 
 commasim_status commasim_exact(const commasim_options *options, commasim_table **table,
                                commasim_error *error) {
-    job self = {.pulse = {.options = options}, .table = cs_table_new()};
+    job self = {.options = options, .pulse = {.watch = &options->watch}, .table = cs_table_new()};
     commasim_status status = solve_all(&self, error);
     cs_sweep_free(&self.sweep);
     free(self.within.values);

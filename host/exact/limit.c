@@ -22,12 +22,12 @@ struct cs_rate_class {
 
 commasim_status cs_limit_open(cs_limit *limit, cs_ratio F, cs_ratio c, commasim_error *error) {
     *limit = (cs_limit){.cell = {.problem = &limit->problem, .n = HUGE_N, .F = F, .c = c}};
-    return cs_problem_make(&limit->problem, "onemax", HUGE_N, error);
+    return cs_problem_make(&limit->problem, "onemax", NULL, HUGE_N, error);
 }
 
 void cs_limit_close(cs_limit *limit) {
     cs_problem_free(&limit->problem);
-    cs_ladder_close(&limit->ladder);
+    cs_arithmetic_free(&limit->arithmetic);
     cs_law_scratch_free(&limit->scratch);
     free(limit->law.outcomes);
     free(limit->classes);
@@ -42,8 +42,8 @@ static size_t class_of(cs_limit *limit, int64_t exponent, double lambda) {
     if (0.5 - fabs(lambda - (double)nearest) > 1e-8)
         return nearest;
     if (limit->tie_exponent != exponent) {
-        cs_lambda exact = cs_lambda_at(&limit->ladder, (cs_ratio){1, 1}, exponent);
-        limit->tie_offspring = (size_t)cs_lambda_rounded(&limit->ladder, &exact);
+        cs_lambda exact = cs_lambda_at(&limit->arithmetic, (cs_ratio){1, 1}, exponent);
+        limit->tie_offspring = (size_t)cs_lambda_rounded(&limit->arithmetic, &exact);
         limit->tie_exponent = exponent;
     }
     return limit->tie_offspring;
@@ -88,11 +88,11 @@ typedef struct {
 
 static bool pass_layer(cs_limit *limit, int64_t ones, layer *now, tally *total) {
     int64_t p = (int64_t)limit->cell.s.top, q = (int64_t)limit->cell.s.bottom, exponent = now->base;
-    double lambda = exp((double)limit->ladder.log_step * (double)exponent), here = 0,
+    double lambda = exp((double)limit->arithmetic.log_step * (double)exponent), here = 0,
            faint = FAINT * now->mass;
     layer next = {0};
     for (size_t i = 0; i < now->count || here > faint;
-         i++, exponent += q, lambda *= limit->ladder.growth) {
+         i++, exponent += q, lambda *= limit->arithmetic.growth) {
         const cs_rates *rates = rates_of(limit, class_of(limit, exponent, lambda), ones);
         if (!rates || !CS_RESERVE(limit->layers[1], limit->layer_capacity[1], next.count + 1))
             return false;
@@ -155,13 +155,13 @@ static bool follow_excursion(cs_limit *limit, int64_t ones, cs_rates *rates) {
 
 commasim_status cs_limit_rates(cs_limit *limit, cs_ratio s, double share, cs_rates *rates,
                                commasim_error *error) {
-    if (!limit->ladder.cell || cs_ratio_compare(s, limit->cell.s) != 0) {
+    if (limit->cell.s.top == 0 || cs_ratio_compare(s, limit->cell.s) != 0) {
         limit->cell.s = s;
         limit->tie_exponent = -1;
-        cs_ladder_close(&limit->ladder);
-        cs_lambda_arithmetic(&limit->ladder, &limit->cell);
+        cs_arithmetic_free(&limit->arithmetic);
+        limit->arithmetic = cs_cell_arithmetic(&limit->cell);
         /* Past this, every class behaves alike for the sign of the drift. */
-        limit->ladder.growth = fmin(limit->ladder.growth, 1e25);
+        limit->arithmetic.growth = fmin(limit->arithmetic.growth, 1e25);
     }
     int64_t ones = (int64_t)(share * (double)HUGE_N);
     limit->epoch++;
@@ -169,5 +169,5 @@ commasim_status cs_limit_rates(cs_limit *limit, cs_ratio s, double share, cs_rat
         !CS_RESERVE(limit->layers[0], limit->layer_capacity[0], 1) ||
         !follow_excursion(limit, ones, rates))
         return CS_NO_MEMORY(error);
-    return cs_ladder_check(&limit->ladder, error);
+    return cs_arithmetic_check(&limit->arithmetic, error);
 }

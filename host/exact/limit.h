@@ -3,7 +3,6 @@
 #ifndef CS_LIMIT_H
 #define CS_LIMIT_H
 
-#include "model/lambda.h"
 #include "model/law.h"
 
 /* Means for a generation: the fitness gained, the fitness lost, and the chance of a success. */
@@ -14,7 +13,7 @@ typedef struct {
 typedef struct {
     cs_problem problem;
     cs_cell cell;
-    cs_ladder ladder;
+    cs_arithmetic arithmetic;
     cs_law law;
     cs_law_scratch scratch;
     struct cs_rate_class *classes; /* by the number of offspring */

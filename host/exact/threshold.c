@@ -1,6 +1,7 @@
 /* Searches for the least s at which the limiting drift is negative at some share of ones. */
-#include "config/options.h"
-#include "config/sweep.h"
+
+#include "config/items.h"
+
 #include "exact/limit.h"
 
 #include <math.h>
@@ -15,6 +16,7 @@ enum { GRID_POINTS = 200, REFINEMENTS = 16, CURVE_POINTS = 200, CELL_LIMIT = 100
 enum { LEAST_EXCESS = 100, MOST_STRENGTH = 1000, MOST_RATE = 10 };
 
 typedef struct {
+    const commasim_options *options;
     cs_pulse pulse;
     cs_list strengths, rates, successes;
     cs_limit limit;
@@ -128,7 +130,7 @@ static commasim_status add_rows(job *self, commasim_error *error) {
     point bottleneck;
     CS_TRY(find_threshold(self, &stalling, &bottleneck, error));
     int efficient = stalling ? stalling - 1 : HIGHEST;
-    if (cs_option_is(self->pulse.options, CS_OPT_THRESHOLD_SHOW, "drift")) {
+    if (cs_option_is(self->options, CS_OPT_THRESHOLD_SHOW, "drift")) {
         CS_TRY(efficient ? add_curve(self, rate_of(efficient), error) : COMMASIM_OK);
         return stalling ? add_curve(self, rate_of(stalling), error) : COMMASIM_OK;
     }
@@ -142,17 +144,21 @@ static commasim_status add_rows(job *self, commasim_error *error) {
     return COMMASIM_OK;
 }
 
+static bool is_strength(cs_ratio F) {
+    return F.top > F.bottom;
+}
+
 static bool is_curve_rate(cs_ratio s) {
     return s.top > 0 && s.bottom <= UNIT && cs_ratio_real(s) <= (double)HIGHEST / UNIT;
 }
 
 static commasim_status read_options(job *self, commasim_error *error) {
-    const commasim_options *options = self->pulse.options;
+    const commasim_options *options = self->options;
     int show;
     CS_TRY(cs_options_check(options, "threshold", error));
     CS_TRY(cs_option_choice(options, CS_OPT_THRESHOLD_SHOW, &show, error));
-    CS_TRY(cs_option_list(options, CS_OPT_F, cs_is_strength, &self->strengths, error));
-    CS_TRY(cs_option_list(options, CS_OPT_C, cs_is_positive, &self->rates, error));
+    CS_TRY(cs_option_list(options, CS_FIELD_F, is_strength, &self->strengths, error));
+    CS_TRY(cs_option_list(options, CS_FIELD_C, cs_is_positive, &self->rates, error));
     CS_TRY(cs_option_list(options, CS_OPT_CURVE_S, is_curve_rate, &self->successes, error));
     if (self->successes.count > 0 && show == 0)
         return CS_REFUSE(error, "--s needs --show drift");
@@ -175,7 +181,7 @@ static commasim_status read_options(job *self, commasim_error *error) {
 
 commasim_status commasim_threshold(const commasim_options *options, commasim_table **table,
                                    commasim_error *error) {
-    job self = {.pulse = {.options = options}, .table = cs_table_new()};
+    job self = {.options = options, .pulse = {.watch = &options->watch}, .table = cs_table_new()};
     commasim_status status = read_options(&self, error);
     for (; !status && self.pulse.done < self.pulse.total; self.pulse.done++) {
         status =

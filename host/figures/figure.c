@@ -6,11 +6,14 @@
 #include <math.h>
 #include <string.h>
 
-static const struct {
-    const char *extension, *terminal;
-} formats[] = {{".png", "pngcairo size 1400,840 font \"sans,16\" linewidth 1.6"},
-               {".svg", "svg size 900,540 font \"sans,14\" background \"white\""},
-               {".pdf", "pdfcairo size 6.5in,3.9in font \"sans,11\" linewidth 0.8"}};
+typedef struct {
+    const char *extension, *ending, *terminal;
+} format;
+
+static const format formats[] = {
+    {".png", "IEND", "pngcairo size 1400,840 font \"sans,16\" linewidth 1.6"},
+    {".svg", "</svg>", "svg size 900,540 font \"sans,14\" background \"white\""},
+    {".pdf", "%%EOF", "pdfcairo size 6.5in,3.9in font \"sans,11\" linewidth 0.8"}};
 
 static const struct {
     const char *columns, *look;
@@ -60,16 +63,16 @@ void cs_figure_free(cs_figure *figure) {
     cs_text_free(&figure->settings);
 }
 
-static const char *terminal_for(const char *path) {
+static const format *format_of(const char *path) {
     const char *extension = strrchr(path, '.');
     for (size_t i = 0; extension && i < CS_COUNT(formats); i++)
         if (strcasecmp(extension, formats[i].extension) == 0)
-            return formats[i].terminal;
+            return &formats[i];
     return NULL;
 }
 
 commasim_status cs_figure_check_path(const char *path, commasim_error *error) {
-    return terminal_for(path) ? COMMASIM_OK : CS_BAD_OPTION(error, CS_OPT_FIGURE_OUT, path);
+    return format_of(path) ? COMMASIM_OK : CS_BAD_OPTION(error, CS_OPT_FIGURE_OUT, path);
 }
 
 /* Okabe and Ito's colours, which colour-blind readers tell apart; for more curves, viridis, which
@@ -142,8 +145,8 @@ static void print_settings(const cs_figure *figure, const char *image, const cha
     cs_text_format(script,
                    "# Edit freely, then run gnuplot on this file, in this folder.\n"
                    "set encoding utf8\nset terminal %s noenhanced\n",
-                   terminal_for(image));
-    print_setting(script, "set output", cs_path_of("./%s", image).text);
+                   format_of(image)->terminal);
+    print_setting(script, "if (!exists(\"piped\")) set output", cs_path_of("./%s", image).text);
     print_setting(script, "data =", cs_path_of("./%s", data).text);
     print_setting(script, "set title", cs_text_string(&figure->title));
     print_setting(script, "set xlabel", cs_text_string(&figure->x_label));
@@ -179,6 +182,21 @@ static commasim_status print_curves(cs_figure *figure, cs_text *data, cs_text *s
                : CS_REFUSE(error, "there is nothing to draw: no point has a value for both axes");
 }
 
+static commasim_status draw(const char *folder, const char *script, const char *path, bool *found,
+                            commasim_error *error) {
+    cs_text image = {0};
+    const char *ending = format_of(path)->ending;
+    commasim_status status = cs_gnuplot_run(folder, script, &image, found, error);
+    size_t last = CS_MIN(image.length, 32);
+    if (!status && *found && !image.failed &&
+        !memmem(cs_text_string(&image) + image.length - last, last, ending, strlen(ending)))
+        status = CS_FAIL(error, COMMASIM_IO_FAILED, "gnuplot did not finish %s", path);
+    if (!status && *found)
+        status = cs_write_file(path, &image, error);
+    cs_text_free(&image);
+    return status;
+}
+
 commasim_status cs_figure_write(cs_figure *figure, const char *path,
                                 const commasim_options *options, commasim_error *error) {
     const char *slash = strrchr(path, '/'), *image = slash ? slash + 1 : path;
@@ -201,12 +219,13 @@ commasim_status cs_figure_write(cs_figure *figure, const char *path,
     cs_text_free(&script);
     bool found = false;
     if (!status)
-        status = cs_gnuplot_run(folder.text, script_name.text, &found, error);
+        status = draw(folder.text, script_name.text, path, &found, error);
     if (!status && found)
-        cs_notify(options, "wrote %s, with %s and %s beside it", path, data_name.text,
+        cs_notify(&options->watch, "wrote %s, with %s and %s beside it", path, data_name.text,
                   script_name.text);
     if (!status && !found)
-        cs_notify(options, "gnuplot was not found, so %s was not drawn; %s and %s are written",
-                  path, data_name.text, script_name.text);
+        cs_notify(&options->watch,
+                  "gnuplot was not found, so %s was not drawn; %s and %s are written", path,
+                  data_name.text, script_name.text);
     return status;
 }

@@ -5,8 +5,9 @@
 
 /* Adds a string literal in which nothing is run or substituted. */
 void cs_gnuplot_quote(cs_text *script, const char *text);
-/* Runs gnuplot in `folder`, without a shell. Its absence is no failure. */
-CS_STATUS cs_gnuplot_run(const char *folder, const char *script, bool *found,
+/* Runs a script in `folder`, without a shell, and with the variable `piped` set. Adds its output to
+ * `image`: gnuplot itself does not notice a full disk. Its absence is no failure. */
+CS_STATUS cs_gnuplot_run(const char *folder, const char *script, cs_text *image, bool *found,
                          commasim_error *error);
 
 #endif

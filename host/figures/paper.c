@@ -47,8 +47,7 @@ static commasim_status begin_step(job *self, const char *const *pairs, commasim_
     self->options = commasim_options_new();
     if (!self->options)
         return CS_NO_MEMORY(error);
-    commasim_options_watch(self->options, self->asked->progress, self->asked->notice,
-                           self->asked->watcher);
+    self->options->watch = self->asked->watch;
     return apply(self, pairs, error);
 }
 
@@ -58,8 +57,8 @@ static cs_path figure_path(const job *self, size_t number) {
 }
 
 static cs_path study_path(const job *self, const char *name) {
-    return cs_path_of("%s/studies-%s/%s", self->out, cs_option_text(self->asked, CS_OPT_ARITHMETIC),
-                      name);
+    return cs_path_of("%s/studies-%s/%s", self->out,
+                      cs_option_text(self->asked, cs_field_named("lambda_arithmetic")), name);
 }
 
 static commasim_status draw_drift(job *self, commasim_error *error) {
@@ -102,7 +101,7 @@ static commasim_status make_all(job *self, commasim_error *error) {
                                  "seed",
                                  cs_option_text(asked, CS_OPT_PAPER_SEED),
                                  "lambda-arithmetic",
-                                 cs_option_text(asked, CS_OPT_ARITHMETIC),
+                                 cs_option_text(asked, cs_field_named("lambda_arithmetic")),
                                  "trials",
                                  cs_option_text(asked, CS_OPT_PAPER_TRIALS),
                                  "threads",

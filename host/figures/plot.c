@@ -41,7 +41,7 @@ static commasim_status check_if_given(const commasim_options *options, cs_option
 }
 
 static commasim_status draw(cs_plot *plot, commasim_error *error) {
-    const commasim_options *options = plot->pulse.options;
+    const commasim_options *options = plot->options;
     const char *axes = cs_option_text(options, CS_OPT_LOG),
                *out = cs_option_text(options, CS_OPT_FIGURE_OUT);
     int kind;
@@ -71,7 +71,7 @@ static commasim_status draw(cs_plot *plot, commasim_error *error) {
 
 commasim_status commasim_plot(const commasim_options *options, const char *path,
                               commasim_error *error) {
-    cs_plot plot = {.pulse = {.options = options}, .path = path};
+    cs_plot plot = {.options = options, .pulse = {.watch = &options->watch}, .path = path};
     commasim_status status = draw(&plot, error);
     cs_figure_free(&plot.figure);
     cs_series_free(&plot.series);

@@ -7,6 +7,7 @@
 #include "figures/figure.h"
 
 typedef struct {
+    const commasim_options *options;
     cs_pulse pulse;
     const char *path;
     cs_figure figure;

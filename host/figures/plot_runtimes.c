@@ -9,7 +9,7 @@
 enum { FIT_POINTS = 50 };
 
 static const char *unit_of(const cs_plot *plot, const char *preset) {
-    const char *given = cs_option_text(plot->pulse.options, CS_OPT_PER);
+    const char *given = cs_option_text(plot->options, CS_OPT_PER);
     return given ? given : preset;
 }
 
@@ -39,8 +39,8 @@ static commasim_status add_exact(cs_plot *plot, size_t cell, const char *within,
                                  commasim_error *error) {
     commasim_options *options;
     commasim_table *table = NULL;
-    commasim_status status = cs_options_of_label(&plot->samples.labels[cell], plot->pulse.options,
-                                                 false, &options, error);
+    commasim_status status =
+        cs_options_of_label(&plot->samples.labels[cell], plot->options, false, &options, error);
     if (!status)
         status = commasim_options_set(options, "within", within, error);
     if (!status)
@@ -78,13 +78,13 @@ static commasim_status add_distribution(cs_plot *plot, size_t cell, const char *
 }
 
 commasim_status cs_plot_distribution(cs_plot *plot, commasim_error *error) {
-    const commasim_options *options = plot->pulse.options;
+    const commasim_options *options = plot->options;
     const char *unit = unit_of(plot, "none");
     bool with_exact = cs_option_is(options, CS_OPT_WITH_EXACT, "true");
     if (with_exact && cs_option_given(options, CS_OPT_MEASURE) && plot->measure != CS_GENERATIONS)
         return CS_REFUSE(error, "--with-exact needs --measure generations");
     plot->measure = with_exact ? CS_GENERATIONS : plot->measure;
-    CS_TRY(group(plot, CS_FIELD_COUNT, error));
+    CS_TRY(group(plot, CS_NO_FIELD, error));
     cs_moments means = {0};
     for (size_t cell = 0; cell < plot->samples.count; cell++) {
         CS_TRY(add_distribution(plot, cell, unit, with_exact, error));
@@ -132,8 +132,8 @@ static commasim_status add_box(cs_plot *plot, size_t cell, double x, cs_curve *b
 commasim_status cs_plot_box(cs_plot *plot, commasim_error *error) {
     const cs_samples *samples = &plot->samples;
     const cs_series *series = &plot->series;
-    bool by_rate = !cs_field_varies(samples->labels, samples->count, CS_FIELD_N) &&
-                   cs_field_varies(samples->labels, samples->count, CS_FIELD_S);
+    cs_fields varying = cs_varying_fields(samples->labels, samples->count);
+    bool by_rate = !cs_has(varying, CS_FIELD_N) && cs_has(varying, CS_FIELD_S);
     cs_field axis = by_rate ? CS_FIELD_S : CS_FIELD_N;
     CS_TRY(group(plot, axis, error));
     const char *groups[CS_CURVE_LIMIT];
@@ -156,7 +156,7 @@ commasim_status cs_plot_box(cs_plot *plot, commasim_error *error) {
     }
     cs_text_format(&plot->figure.settings, "set xrange [-0.6:%zu - 0.4]\n", count);
     cs_text_format(&plot->figure.x_label, "%s (boxes: quartiles; whiskers: 5%% and 95%%)",
-                   cs_field_names[axis]);
+                   cs_parameters[axis].column);
     label_runtime(plot, unit_of(plot, "none"), &plot->figure.y_label);
     return COMMASIM_OK;
 }
@@ -223,7 +223,7 @@ commasim_status cs_plot_scaling(cs_plot *plot, commasim_error *error) {
 }
 
 commasim_status cs_plot_threshold(cs_plot *plot, commasim_error *error) {
-    if (!cs_option_given(plot->pulse.options, CS_OPT_MEASURE))
+    if (!cs_option_given(plot->options, CS_OPT_MEASURE))
         plot->measure = CS_GENERATIONS;
     const char *unit = unit_of(plot, isnan(divisor(plot, "budget", 0)) ? "n" : "budget");
     if (strcmp(unit, "budget") == 0)

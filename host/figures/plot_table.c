@@ -33,15 +33,18 @@ static double number_in(cs_csv *csv, int column) {
 
 static commasim_status read_points(table_reader *in, const char *path, const char *x, const char *y,
                                    commasim_error *error) {
-    int x_column, y_column;
-    CS_TRY(cs_csv_open(&in->csv, path, x, error));
-    CS_TRY(cs_csv_require(&in->csv, x, &x_column, error));
-    CS_TRY(cs_csv_require(&in->csv, y, &y_column, error));
-    cs_cell_index_open(&in->index, &in->csv, x);
-    for (;;) {
+    const char *const needed[] = {x, y, NULL};
+    CS_TRY(cs_csv_open(&in->csv, path, needed, error));
+    int x_column = 0, y_column = 0;
+    for (size_t headers = 0;; headers = in->csv.headers) {
         CS_TRY(cs_csv_next(&in->csv, error));
         if (in->csv.at_end)
             return COMMASIM_OK;
+        if (headers != in->csv.headers) {
+            x_column = cs_csv_find(&in->csv, x);
+            y_column = cs_csv_find(&in->csv, y);
+            cs_cell_index_meet(&in->index, &in->csv);
+        }
         CS_TRY(cs_cell_index_look_up(&in->index, &in->csv, error));
         if (!CS_RESERVE(in->points, in->capacity, in->count + 1))
             return CS_NO_MEMORY(error);
@@ -68,8 +71,7 @@ static commasim_status choose_cells(table_reader *in, const commasim_options *op
         if (wanted)
             in->labels[in->label_count++] = in->index.labels[cell];
     }
-    return in->label_count ? COMMASIM_OK
-                           : CS_REFUSE(error, "%s has no rows to draw", in->csv.lines.path);
+    return in->label_count ? COMMASIM_OK : CS_REFUSE(error, "there are no rows to draw");
 }
 
 static void add_curves(cs_plot *plot, const table_reader *in) {
@@ -85,20 +87,43 @@ static void add_curves(cs_plot *plot, const table_reader *in) {
                          (cs_plot_point){{point->x, in->beyond_doubles ? point->log_y : point->y}});
 }
 
-static commasim_status draw_columns(cs_plot *plot, const char *path, const char *x, const char *y,
+/* A study's folder stands for its levels.csv. */
+static commasim_status find_table(const char *given, cs_path *path, commasim_error *error) {
+    *path = cs_is_folder(given) ? cs_levels_path(given) : cs_path_of("%s", given);
+    if (!cs_has_manifest(given))
+        return COMMASIM_OK;
+    cs_manifest manifest;
+    commasim_status status = cs_manifest_read(&manifest, given, error);
+    bool is_ready = manifest.with_records && manifest.complete;
+    cs_manifest_free(&manifest);
+    if (!status && !is_ready)
+        return CS_REFUSE(
+            error, "%s has no finished records of levels: run its command again, with --levels",
+            given);
+    return status;
+}
+
+static commasim_status draw_columns(cs_plot *plot, const char *x, const char *y,
                                     commasim_error *error) {
     table_reader *in = calloc(1, sizeof *in);
     if (!in)
         return CS_NO_MEMORY(error);
-    commasim_status status = read_points(in, path, x, y, error);
+    commasim_status status = COMMASIM_OK;
+    in->index = (cs_cell_index){.watch = &plot->options->watch, .ignored = x};
+    for (size_t i = 0; !status && i <= plot->options->path_count; i++) {
+        cs_path path;
+        status = find_table(i ? plot->options->paths[i - 1] : plot->path, &path, error);
+        if (!status)
+            status = read_points(in, path.text, x, y, error);
+        cs_csv_close(&in->csv);
+    }
     if (!status)
-        status = choose_cells(in, plot->pulse.options, error);
+        status = choose_cells(in, plot->options, error);
     if (!status)
-        status = cs_plot_group(plot, in->labels, in->label_count, CS_FIELD_COUNT, error);
+        status = cs_plot_group(plot, in->labels, in->label_count, CS_NO_FIELD, error);
     if (!status)
         add_curves(plot, in);
     cs_cell_index_close(&in->index);
-    cs_csv_close(&in->csv);
     free(in->points);
     free(in->labels);
     free(in->places);
@@ -108,23 +133,10 @@ static commasim_status draw_columns(cs_plot *plot, const char *path, const char 
 
 static commasim_status draw_levels(cs_plot *plot, const char *column, const char *y_label,
                                    bool log_y, commasim_error *error) {
-    cs_path path =
-        cs_is_folder(plot->path) ? cs_levels_path(plot->path) : cs_path_of("%s", plot->path);
-    if (cs_has_manifest(plot->path)) {
-        cs_manifest manifest;
-        commasim_status status = cs_manifest_read(&manifest, plot->path, error);
-        bool is_ready = manifest.with_records && manifest.complete;
-        cs_manifest_free(&manifest);
-        CS_TRY(status);
-        if (!is_ready)
-            return CS_REFUSE(
-                error, "%s has no finished records of levels: run its command again, with --levels",
-                plot->path);
-    }
     cs_text_add(&plot->figure.x_label, "fitness");
     cs_text_add(&plot->figure.y_label, y_label);
     plot->figure.log_y = log_y;
-    return draw_columns(plot, path.text, "fitness", column, error);
+    return draw_columns(plot, "fitness", column, error);
 }
 
 commasim_status cs_plot_fixed_target(cs_plot *plot, commasim_error *error) {
@@ -149,9 +161,9 @@ static void add_words(cs_text *label, const char *column) {
 
 commasim_status cs_plot_curve(cs_plot *plot, commasim_error *error) {
     const char *x, *y;
-    CS_TRY(cs_option_required(plot->pulse.options, CS_OPT_X, &x, error));
-    CS_TRY(cs_option_required(plot->pulse.options, CS_OPT_Y, &y, error));
-    CS_TRY(draw_columns(plot, plot->path, x, y, error));
+    CS_TRY(cs_option_required(plot->options, CS_OPT_X, &x, error));
+    CS_TRY(cs_option_required(plot->options, CS_OPT_Y, &y, error));
+    CS_TRY(draw_columns(plot, x, y, error));
     cs_text_add(&plot->figure.settings, "set xzeroaxis linetype -1\n");
     add_words(&plot->figure.x_label, x);
     cs_text_add(&plot->figure.y_label, plot->y_is_logarithm ? "log₁₀ of " : "");

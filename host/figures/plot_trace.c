@@ -37,8 +37,8 @@ static void see(void *user, const cs_progress *progress) {
 static commasim_status find_trial(const cs_plot *plot, const cs_sample *sample,
                                   const cs_observation **found, commasim_error *error) {
     uint64_t wanted = sample->at->trial;
-    if (cs_option_given(plot->pulse.options, CS_OPT_TRIAL))
-        CS_TRY(cs_option_count(plot->pulse.options, CS_OPT_TRIAL, 0, UINT64_MAX, &wanted, error));
+    if (cs_option_given(plot->options, CS_OPT_TRIAL))
+        CS_TRY(cs_option_count(plot->options, CS_OPT_TRIAL, 0, UINT64_MAX, &wanted, error));
     for (*found = sample->at; *found < sample->at + sample->count; ++*found)
         if ((*found)->trial == wanted)
             return COMMASIM_OK;
@@ -59,7 +59,7 @@ static commasim_status add_trace(cs_plot *plot, size_t cell, commasim_error *err
     cs_replay replay;
     commasim_trial row;
     commasim_status status =
-        cs_replay_open(&replay, &plot->samples.labels[cell], 1, &plot->pulse, error);
+        cs_replay_open(&replay, &plot->samples.labels[cell], 1, plot->options, &plot->pulse, error);
     if (!status)
         status = cs_replay_trial(&replay, stored, &(cs_observer){see, &self}, &row, error);
     cs_replay_close(&replay);
@@ -77,7 +77,7 @@ commasim_status cs_plot_trace(cs_plot *plot, commasim_error *error) {
                          "%zu traces are too many to read; choose up to %d cells with --only, such "
                          "as --only n=100,s=1",
                          plot->samples.count, TRACE_LIMIT);
-    CS_TRY(cs_plot_group(plot, plot->samples.labels, plot->samples.count, CS_FIELD_COUNT, error));
+    CS_TRY(cs_plot_group(plot, plot->samples.labels, plot->samples.count, CS_NO_FIELD, error));
     for (size_t cell = 0; cell < plot->samples.count; cell++)
         CS_TRY(add_trace(plot, cell, error));
     cs_text_add(&plot->figure.x_label, "generation");

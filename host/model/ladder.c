@@ -1,4 +1,4 @@
-#include "model/lambda.h"
+#include "model/ladder.h"
 
 #include <math.h>
 #include <string.h>
@@ -30,7 +30,7 @@ static cs_lambda_node *node_for(cs_ladder *ladder, const cs_lambda *lambda, cs_l
     }
     bool has_room = ladder->count < CS_LADDER_NODES;
     cs_lambda_node *node = has_room ? &ladder->nodes[ladder->count] : spare;
-    *node = (cs_lambda_node){.offspring = cs_lambda_rounded(ladder, lambda),
+    *node = (cs_lambda_node){.offspring = cs_lambda_rounded(&ladder->arithmetic, lambda),
                              .shown = shown_value(ladder, lambda),
                              .number = ladder->count,
                              .lambda = *lambda};
@@ -42,7 +42,8 @@ static cs_lambda_node *node_for(cs_ladder *ladder, const cs_lambda *lambda, cs_l
 cs_lambda_node *cs_ladder_extend(cs_ladder *ladder, cs_lambda_node *node, bool success,
                                  cs_lambda_node *spare) {
     cs_lambda_rule *rule = ladder->cell->algorithm->rule;
-    cs_lambda lambda = rule ? rule(ladder, &node->lambda, success) : node->lambda;
+    cs_lambda lambda =
+        rule ? rule(ladder->cell, &ladder->arithmetic, &node->lambda, success) : node->lambda;
     cs_lambda_node *next = node_for(ladder, &lambda, spare);
     if (next->number != CS_SPARE_NODE)
         node->next[success] = next;
@@ -50,22 +51,18 @@ cs_lambda_node *cs_ladder_extend(cs_ladder *ladder, cs_lambda_node *node, bool s
 }
 
 commasim_status cs_ladder_open(cs_ladder *ladder, const cs_cell *cell, commasim_error *error) {
-    cs_lambda_arithmetic(ladder, cell);
+    *ladder = (cs_ladder){.cell = cell, .arithmetic = cs_cell_arithmetic(cell)};
     ladder->nodes = malloc(CS_LADDER_NODES * sizeof *ladder->nodes);
     ladder->slots = calloc(SLOTS, sizeof *ladder->slots);
     if (!ladder->nodes || !ladder->slots)
         return CS_NO_MEMORY(error);
-    cs_lambda first = cs_lambda_of(ladder, cell->lambda);
+    cs_lambda first = cs_lambda_of(&ladder->arithmetic, cell->lambda);
     node_for(ladder, &first, ladder->nodes);
     return COMMASIM_OK;
 }
 
-commasim_status cs_ladder_check(const cs_ladder *ladder, commasim_error *error) {
-    return ladder->power.failed ? CS_NO_MEMORY(error) : COMMASIM_OK;
-}
-
 void cs_ladder_close(cs_ladder *ladder) {
-    cs_power_free(&ladder->power);
+    cs_arithmetic_free(&ladder->arithmetic);
     free(ladder->nodes);
     free(ladder->slots);
     *ladder = (cs_ladder){0};

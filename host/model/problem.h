@@ -1,9 +1,10 @@
-/* Fitness functions. Each kind has a file in problems/ and a row in problem.c. */
+/* Fitness functions. Each kind has a file in problems/ and a row in problems/list.h. */
 #ifndef CS_PROBLEM_H
 #define CS_PROBLEM_H
 
-#include "base/base.h"
+#include "base/number.h"
 #include "kernels.h"
+#include "model/problems/list.h"
 
 typedef struct cs_problem_kind cs_problem_kind;
 
@@ -16,6 +17,7 @@ typedef struct {
     cs_landscape landscape; /* has pieces if the fitness depends on the number of ones alone */
     void *data;
     size_t state_bytes; /* zeroed room that each running trial gets */
+    const char *doubt;  /* about its file: a warning, or NULL */
     bool one_at_a_time;
     bool may_lack_optimum; /* no string need reach `optimum` */
 } cs_problem;
@@ -38,12 +40,23 @@ typedef struct {
     commasim_error *error; /* for an evaluation that fails, and returns NaN */
 } cs_point;
 
+enum { CS_ARGUMENT_LIMIT = 4 };
+
+/* What follows a name and its colon: a path, or numbers with colons between them. */
+typedef struct {
+    const char *path;
+    cs_ratio numbers[CS_ARGUMENT_LIMIT];
+    size_t count;
+} cs_arguments;
+
 struct cs_problem_kind {
     const char *name;
-    const char *stream_name; /* if it differs from the name */
-    bool reads_file, takes_argument;
-    /* Fills in the problem. Its n is 0 if none was given; `argument` is NULL without a colon. */
-    commasim_status (*prepare)(cs_problem *problem, const char *argument, commasim_error *error);
+    const char *stream_name;     /* if it differs from the name */
+    bool takes_path, reads_file; /* a file that it reads sets n */
+    size_t takes_numbers;
+    /* Fills in the problem. Its n is 0 if none was given. */
+    commasim_status (*prepare)(cs_problem *problem, const cs_arguments *arguments,
+                               commasim_error *error);
     void (*release)(void *data); /* free, if NULL */
 
     /* A problem without a landscape has the next two. */
@@ -56,14 +69,15 @@ struct cs_problem_kind {
     int (*compare)(const cs_point *parent, const cs_flips *a, const cs_flips *b);
 };
 
-extern const cs_problem_kind cs_onemax, cs_zeromax, cs_twomax, cs_jump, cs_cliff, cs_ridge,
-    cs_leadingones, cs_linear, cs_binval, cs_dynamic_binval, cs_maxsat, cs_plugin;
+#define CS_DECLARE(definition, spelling) extern const cs_problem_kind definition;
+CS_PROBLEMS(CS_DECLARE)
+#undef CS_DECLARE
 
 /* The kind that "NAME" or "NAME:ARGUMENT" names; NULL if there is none. */
 const cs_problem_kind *cs_problem_kind_of(const char *spelling);
-/* Free the problem even if these fail. */
-CS_STATUS cs_problem_make(cs_problem *problem, const char *spelling, uint64_t n,
-                          commasim_error *error);
+/* The name must be that of a kind. Free the problem even if these fail. */
+CS_STATUS cs_problem_make(cs_problem *problem, const char *name, const cs_arguments *arguments,
+                          uint64_t n, commasim_error *error);
 CS_STATUS cs_problem_of_function(cs_problem *problem, const commasim_fitness *fitness, uint64_t n,
                                  commasim_error *error);
 void cs_problem_free(cs_problem *problem);

@@ -2,7 +2,7 @@
 #ifndef CS_PROGRESS_H
 #define CS_PROGRESS_H
 
-#include "model/lambda.h"
+#include "model/ladder.h"
 
 typedef struct {
     cs_lambda_node *lambda;

@@ -1,116 +1,158 @@
 #include "study/cell_index.h"
 
 #include "config/options.h"
+#include "config/origins.h"
 
 #include <string.h>
 
-void cs_cell_index_open(cs_cell_index *index, const cs_csv *csv, const char *ignored) {
-    *index = (cs_cell_index){0};
-    int skipped = ignored ? cs_csv_find(csv, ignored) : CS_NO_COLUMN;
-    for (cs_field field = 0; field < CS_FIELD_COUNT; field++) {
-        int column = cs_csv_find(csv, cs_field_names[field]);
+void cs_cell_index_meet(cs_cell_index *index, const cs_csv *csv) {
+    int skipped = index->ignored ? cs_csv_find(csv, index->ignored) : CS_NO_COLUMN;
+    index->met |= CS_FIXED_COLUMNS;
+    CS_EACH_FIELD (field) {
+        int column = cs_csv_find(csv, cs_parameters[field].column);
         index->columns[field] = column == skipped ? CS_NO_COLUMN : column;
+        index->met |= column == CS_NO_COLUMN ? 0 : CS_ONLY(field);
     }
 }
 
-static void join(const cs_label *label, cs_text *joined) {
-    cs_text_clear(joined);
-    for (cs_field field = 0; field < CS_FIELD_COUNT; field++)
-        cs_text_add_bytes(joined, label->fields[field], strlen(label->fields[field]) + 1);
+/* Whether it is one of our names in other capitals. A file's or a function's name keeps its own. */
+static bool fold_name(const cs_parameter *row, char *text) {
+    cs_spelling name = {""};
+    size_t length = strcspn(text, ":");
+    for (size_t i = 0; i < length && length < sizeof name.text; i++)
+        name.text[i] = (char)(text[i] >= 'A' && text[i] <= 'Z' ? text[i] | ' ' : text[i]);
+    bool is_ours = row->holder == CS_AS_PROBLEM ? cs_problem_kind_of(name.text) != NULL
+                   : row->holder > CS_AS_REAL
+                       ? cs_word_index(row->info.allows, name.text) >= 0
+                       : (row->unset && !strcmp(name.text, row->unset)) ||
+                             (row->holder == CS_AS_REAL && !strcmp(name.text, row->word.text));
+    if (is_ours)
+        memcpy(text, name.text, length);
+    return is_ours;
 }
 
-bool cs_label_copy(cs_label *copy, const cs_label *label) {
-    cs_text joined = {0};
-    join(label, &joined);
-    if (joined.failed) {
-        cs_text_free(&joined);
+/* As in 10-Mar, 03/10/2026 and 10. Mrz. */
+static bool looks_like_date(const char *text) {
+    size_t digits = 0, marks = 0, letters = 0;
+    if (*text == '#' || (strchr(text, ' ') && (*text < '0' || *text > '9')))
         return false;
-    }
-    const char *at = joined.data;
-    for (cs_field field = 0; field < CS_FIELD_COUNT; field++, at += strlen(at) + 1)
-        copy->fields[field] = at;
-    return true;
+    for (; *text; text++)
+        ++*(*text >= '0' && *text <= '9' ? &digits : strchr("/-.", *text) ? &marks : &letters);
+    return digits > 0 && (marks >= 2 || (marks == 1 && letters >= 3));
 }
 
-void cs_label_free(cs_label *copy) {
-    free((char *)copy->fields[0]);
-}
-
-/* The one word that a numeric field may hold instead; NULL for a field of text. */
-static const char *word_allowed(cs_field field) {
-    switch (field) {
-    case CS_FIELD_PROBLEM:
-    case CS_FIELD_ALGORITHM:
-    case CS_FIELD_ENGINE:
-    case CS_FIELD_ARITHMETIC:
-        return NULL;
-    case CS_FIELD_START:
-        return "random";
-    case CS_FIELD_TARGET:
-        return "optimum";
-    default:
-        return field >= CS_FIELD_LAMBDA_MAX ? "none" : "";
-    }
-}
-
-static commasim_status respell(cs_csv *csv, cs_field field, int column, cs_spelled_cell *cell,
-                               commasim_error *error) {
-    const char *text = cs_csv_text(csv, column), *word = word_allowed(field);
-    cs_spelling *room = &cell->room[field];
+static commasim_status respell_number(cs_csv *csv, const cs_parameter *row, int column,
+                                      cs_spelling *room, commasim_error *error) {
     cs_ratio ratio;
     cs_u128 count;
     double real;
-    bool is_fraction = (field >= CS_FIELD_S && field <= CS_FIELD_C) || field == CS_FIELD_TARGET;
-    cell->label.fields[field] = text;
-    if (field == CS_FIELD_ARITHMETIC && column != CS_NO_COLUMN && strcmp(text, "exact") != 0 &&
-        strcmp(text, "double") != 0)
-        return CS_BAD_LINE(&csv->lines, error,
-                           "lambda_arithmetic is \"%.60s\", not exact or double", text);
-    if (!cs_is_printable(text))
-        return CS_BAD_LINE(&csv->lines, error, "%s is not UTF-8 text; save the file as UTF-8",
-                           cs_field_names[field]);
-    if (!word || !*text || strcmp(text, word) == 0)
-        return COMMASIM_OK;
-    cell->label.fields[field] = room->text;
-    if (!is_fraction) {
+    if (row->holder <= CS_AS_WIDE_COUNT) {
         CS_TRY(cs_csv_count(csv, column, &count, error));
         *room = cs_spell_count(count);
-    } else if (field != CS_FIELD_TARGET &&
+    } else if (row->holder == CS_AS_RATIO &&
                cs_parse_ratio(cs_csv_number_text(csv, column), &ratio)) {
         *room = cs_spell_ratio(ratio);
-    } else {
-        CS_TRY(cs_csv_real(csv, column, &real, error));
+    } else if (cs_csv_real(csv, column, &real, error) == COMMASIM_OK) {
         *room = cs_spell_real(real);
+    } else if (looks_like_date(csv->fields[column])) {
+        return CS_BAD_LINE(&csv->lines, error,
+                           "%s is \"%.60s\": a spreadsheet has made a date of a fraction. Use the "
+                           "first file, or import that column as text",
+                           row->column, csv->fields[column]);
+    } else {
+        return COMMASIM_BAD_INPUT;
     }
     return COMMASIM_OK;
 }
 
+static commasim_status respell(cs_csv *csv, cs_field field, int column, cs_spelled_cell *cell,
+                               commasim_error *error) {
+    const cs_parameter *row = &cs_parameters[field];
+    const char *text = cs_csv_text(csv, column);
+    cell->label.fields[field] = *text ? text : cs_field_default(field);
+    if (!cs_is_printable(text))
+        return CS_BAD_LINE(&csv->lines, error, "%s is not UTF-8 text; save the file as UTF-8",
+                           row->column);
+    if (column == CS_NO_COLUMN || (*text && fold_name(row, csv->fields[column])))
+        return COMMASIM_OK;
+    /* Such a column may be a row's last, and then shows that the row was cut short. */
+    if (row->holder == CS_AS_CHOICE && field != CS_FIELD_ENGINE &&
+        (*text || field < CS_FIXED_FIELDS))
+        return CS_BAD_LINE(&csv->lines, error, "%s is \"%.60s\", not one of %s", row->column, text,
+                           row->info.allows);
+    if (*text && row->holder <= CS_AS_REAL) {
+        cell->label.fields[field] = cell->room[field].text;
+        return respell_number(csv, row, column, &cell->room[field], error);
+    }
+    const cs_algorithm *algorithm = field > CS_FIELD_ALGORITHM
+                                        ? cs_algorithm_named(cell->label.fields[CS_FIELD_ALGORITHM])
+                                        : NULL;
+    if (!*text && (field <= CS_FIELD_ALGORITHM ||
+                   (algorithm && algorithm->rule && row->holder == CS_AS_RATIO)))
+        return CS_BAD_LINE(&csv->lines, error, "%s is missing, so the row's cell is not known",
+                           row->column);
+    return COMMASIM_OK;
+}
+
+/* Spreadsheets and R keep 15 digits, or show fewer with an exponent. */
+static void doubt_seed(cs_cell_index *index, cs_csv *csv, const char *seed) {
+    const char *written = cs_csv_text(csv, index->columns[CS_FIELD_SEED]);
+    size_t digits = strlen(seed), significant = digits;
+    while (significant > 0 && seed[significant - 1] == '0')
+        significant--;
+    bool is_rounded = strpbrk(written, "eE")
+                          ? digits > 11 && significant > 3 && significant < digits
+                          : digits > 17 && significant > 11 && significant <= 15;
+    if (is_rounded && !index->has_doubted_seed)
+        cs_warn(index->watch,
+                "%s, line %zu: the seed %s was rounded by another program, so trials cannot be run "
+                "again, and two seeds may pass for one",
+                csv->lines.path, csv->lines.number, written);
+    index->has_doubted_seed |= is_rounded;
+}
+
 static commasim_status add_spelling(cs_cell_index *index, cs_csv *csv, size_t spelling,
                                     commasim_error *error) {
-    cs_spelled_cell cell;
-    for (cs_field field = 0; field < CS_FIELD_COUNT; field++)
+    cs_spelled_cell cell = {0};
+    CS_EACH_FIELD (field)
         CS_TRY(respell(csv, field, index->columns[field], &cell, error));
+    doubt_seed(index, csv, cell.label.fields[CS_FIELD_SEED]);
+    const char *problem = cell.label.fields[CS_FIELD_PROBLEM];
+    if (*problem && !cs_problem_kind_of(problem) &&
+        strncmp(problem, "custom:", strlen("custom:")) != 0 && !index->has_doubted_problem) {
+        index->has_doubted_problem = true;
+        cs_warn(index->watch,
+                "%s, line %zu: \"%.60s\" is no problem of commasim's, so its rows are a cell of "
+                "their own",
+                csv->lines.path, csv->lines.number, problem);
+    }
     size_t known = index->cells.count;
     if (spelling >= (size_t)4 * CS_LIST_LIMIT || known > CS_LIST_LIMIT)
         return CS_BAD_LINE(&csv->lines, error, "more than %d cells", CS_LIST_LIMIT);
-    join(&cell.label, &index->previous);
+    cs_label_key(&cell.label, ~CS_ONLY(CS_FIELD_FORMULAS), &index->previous);
     if (index->previous.failed || !CS_RESERVE(index->labels, index->label_capacity, known + 1) ||
         !CS_RESERVE(index->cell_of_spelling, index->spelling_capacity, spelling + 1))
         return CS_NO_MEMORY(error);
     size_t number = cs_names_add(&index->cells, index->previous.data, index->previous.length);
     if (number == CS_NO_NAME ||
-        (number == known && !cs_label_copy(&index->labels[known], &cell.label)))
+        !(number == known
+              ? cs_label_copy(&index->labels[known], &cell.label)
+              : cs_label_add_origins(&index->labels[number], cell.label.fields[CS_FIELD_FORMULAS])))
         return CS_NO_MEMORY(error);
+    if (number == known && known > 0 && !csv->lines.terminated && index->met != CS_FIXED_COLUMNS)
+        cs_warn(index->watch,
+                "the last row of %s is the only one of its cell; the file may be cut short",
+                csv->lines.path);
     index->cell_of_spelling[spelling] = number;
     return COMMASIM_OK;
 }
 
 commasim_status cs_cell_index_look_up(cs_cell_index *index, cs_csv *csv, commasim_error *error) {
     cs_label written;
-    for (cs_field field = 0; field < CS_FIELD_COUNT; field++)
+    CS_EACH_FIELD (field)
         written.fields[field] =
             index->columns[field] == CS_NO_COLUMN ? "" : csv->fields[index->columns[field]];
-    join(&written, &index->spelling);
+    cs_label_key(&written, ~(cs_fields)0, &index->spelling);
     cs_text now = index->spelling;
     if (now.failed)
         return CS_NO_MEMORY(error);

@@ -1,29 +1,31 @@
-/* Sorts the rows of a CSV file into cells, however another program has respelled their numbers. */
+/* Sorts the rows of CSV files into cells, however another program has respelled their values. */
 #ifndef CS_CELL_INDEX_H
 #define CS_CELL_INDEX_H
 
 #include "base/csv.h"
 #include "base/names.h"
-#include "model/cell.h"
+#include "base/watch.h"
+#include "config/label.h"
 
+/* Set the first two fields, and zero the rest. */
 typedef struct {
-    int columns[CS_FIELD_COUNT];
+    const cs_watch *watch;
+    const char *ignored; /* a column to leave out of the labels, or NULL */
+    int columns[CS_FIELD_LIMIT];
+    cs_fields met; /* the columns of all headers so far */
     cs_names spellings, cells;
     size_t *cell_of_spelling, spelling_capacity;
-    cs_label *labels; /* by cell; each one's fields share an allocation */
+    cs_label *labels; /* by cell */
     size_t label_capacity;
     cs_text spelling, previous;
     size_t cell; /* of the row last looked up */
+    bool has_doubted_seed, has_doubted_problem;
 } cs_cell_index;
 
-/* Leaves out of the labels the column named `ignored`, unless that is NULL. */
-void cs_cell_index_open(cs_cell_index *index, const cs_csv *csv, const char *ignored);
+/* For each header that the rows come under. */
+void cs_cell_index_meet(cs_cell_index *index, const cs_csv *csv);
 /* Sets index->cell from the current row. */
 CS_STATUS cs_cell_index_look_up(cs_cell_index *index, cs_csv *csv, commasim_error *error);
 void cs_cell_index_close(cs_cell_index *index);
-
-/* A copy that one call of cs_label_free releases. False if memory is short. */
-COMMASIM_CHECKED bool cs_label_copy(cs_label *copy, const cs_label *label);
-void cs_label_free(cs_label *copy);
 
 #endif

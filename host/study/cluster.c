@@ -27,7 +27,7 @@ typedef struct {
 static greeting greeting_of(const cs_plan *plan) {
     greeting hello = {true, plan->sweep.cells[0].seed, plan->sweep.count, {0, 0}};
     for (size_t i = 0; i < plan->sweep.count; i++) {
-        cs_stream stream = cs_cell_stream(&plan->sweep.cells[i]);
+        cs_stream stream = plan->sweep.cells[i].stream;
         hello.streams =
             (cs_stream){3 * hello.streams.low + stream.low, hello.streams.high + stream.high};
     }
@@ -132,16 +132,16 @@ static bool exchange(void *link, cs_result *finished, cs_wish wish, cs_task *nex
 }
 
 static commasim_status help_with(cs_plan *plan, const greeting *hello, commasim_error *error) {
-    cs_plan_set_seed(plan, hello->seed);
+    if (!cs_option_given(plan->options, CS_FIELD_SEED))
+        cs_plan_set_seed(plan, hello->seed);
     greeting own = greeting_of(plan);
     if (memcmp(&own, hello, sizeof own) != 0)
         return CS_REFUSE(error, "its options, files or version differ from rank 0's");
     link_to_leader link = {&plan->options->cluster, PTHREAD_MUTEX_INITIALIZER, false};
-    cs_team team = {plan, exchange, &link, REMOTE_TASK_SECONDS, (int)plan->threads, false, false};
-    pthread_t thread;
-    if (pthread_create(&thread, NULL, cs_team_work, &team) != 0)
-        return CS_NO_MEMORY(error);
-    pthread_join(thread, NULL);
+    cs_team team = {
+        .plan = plan, .exchange = exchange, .source = &link, .task_seconds = REMOTE_TASK_SECONDS};
+    CS_TRY(cs_team_start(&team, plan->threads, error));
+    cs_team_join(&team);
     return team.out_of_memory ? CS_NO_MEMORY(error) : link.broken ? BROKEN(error) : COMMASIM_OK;
 }
 
@@ -154,7 +154,9 @@ commasim_status cs_cluster_help(const commasim_options *options, commasim_error 
         return COMMASIM_OK;
     cs_plan plan;
     request farewell = {.is_farewell = true};
-    farewell.status = cs_plan_make(&plan, options, &farewell.error);
+    commasim_options quiet = *options; /* rank 0 says what there is to say */
+    quiet.watch = (cs_watch){0};
+    farewell.status = cs_plan_make(&plan, &quiet, &farewell.error);
     if (farewell.status == COMMASIM_OK)
         farewell.status = help_with(&plan, &hello, &farewell.error);
     cs_plan_free(&plan);

@@ -2,10 +2,8 @@
 
 #include "study/rows.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <sys/file.h>
+
 #include <xxhash.h>
 
 cs_path cs_trials_path(const char *folder) {
@@ -16,32 +14,24 @@ cs_path cs_levels_path(const char *folder) {
     return cs_path_of("%s/levels.csv", folder);
 }
 
-static cs_path records_folder(const char *folder) {
+cs_path cs_records_folder(const char *folder) {
     return cs_path_of("%s/records", folder);
 }
 
 static cs_path records_path(const char *folder, size_t cell) {
-    return cs_path_of("%s/%zu.bin", records_folder(folder).text, cell);
+    return cs_path_of("%s/%zu.bin", cs_records_folder(folder).text, cell);
 }
 
-commasim_status cs_folder_claim(const char *folder, int *lock, commasim_error *error) {
+commasim_status cs_folder_claim(const char *folder, cs_lock **lock, commasim_error *error) {
     CS_TRY(cs_make_folders(folder, error));
     const cs_path results[] = {cs_trials_path(folder), cs_levels_path(folder),
-                               records_folder(folder)};
+                               cs_records_folder(folder)};
     for (size_t i = 0; i < CS_COUNT(results); i++)
         if (cs_exists(results[i].text) && !cs_has_manifest(folder))
             return CS_REFUSE(error,
                              "--out: %s exists, without a manifest.json; choose another folder",
                              results[i].text);
-    cs_path path = cs_path_of("%s/.lock", folder);
-    *lock = open(path.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    if (*lock < 0)
-        return CS_IO_FAILED(error, "write", path.text);
-    if (flock(*lock, LOCK_EX | LOCK_NB) == 0)
-        return COMMASIM_OK;
-    if (errno == EWOULDBLOCK)
-        return CS_REFUSE(error, "%s is locked: another commasim is writing to it", folder);
-    return CS_IO_FAILED(error, "lock", path.text);
+    return cs_lock_take(lock, folder, error);
 }
 
 void cs_records_load(cs_records *records, const char *folder, size_t cell) {
@@ -62,7 +52,7 @@ commasim_status cs_records_save(const cs_records *records, const char *folder, s
     size_t bytes = cs_records_bytes(records->count);
     uint64_t checksum = XXH3_64bits(records, bytes);
     cs_draft draft;
-    CS_TRY(cs_make_folders(records_folder(folder).text, error));
+    CS_TRY(cs_make_folders(cs_records_folder(folder).text, error));
     CS_TRY(cs_draft_open(&draft, records_path(folder, cell).text, error));
     fwrite(&checksum, sizeof checksum, 1, draft.file);
     fwrite(records, 1, bytes, draft.file);
@@ -75,11 +65,10 @@ static commasim_status write_levels(const char *folder, const cs_manifest *manif
     CS_TRY(cs_draft_open(&draft, cs_levels_path(folder).text, error));
     cs_records *records = malloc(cs_records_bytes(CS_LEVEL_LIMIT));
     cs_text text = {.failed = !records};
-    cs_print_header(cs_record_columns, &text);
-    for (size_t cell = 0; records && !text.failed && cell < cs_manifest_cells(manifest); cell++) {
+    cs_print_header(manifest->columns, cs_record_columns, &text);
+    for (size_t cell = 0; records && !text.failed && cell < manifest->count; cell++) {
         cs_records_load(records, folder, cell);
-        cs_records_print(records, cs_manifest_lead(manifest, cell),
-                         cs_manifest_tail(manifest, cell), &text);
+        cs_records_print(records, manifest->cells[cell].lead, manifest->cells[cell].tail, &text);
         fputs(cs_text_string(&text), draft.file);
         cs_text_clear(&text);
     }

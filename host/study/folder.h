@@ -3,15 +3,17 @@
 #define CS_FOLDER_H
 
 #include "base/files.h"
+#include "study/lock.h"
 #include "study/manifest.h"
 #include "study/records.h"
 
 cs_path cs_trials_path(const char *folder);
 cs_path cs_levels_path(const char *folder);
 
-/* Makes the folder, and keeps other writers out until *lock is closed. The system drops the lock if
- * the process dies. Refuses a folder that has results but no manifest. */
-CS_STATUS cs_folder_claim(const char *folder, int *lock, commasim_error *error);
+cs_path cs_records_folder(const char *folder);
+
+/* Makes the folder, and locks it. Refuses one that has results but no manifest. */
+CS_STATUS cs_folder_claim(const char *folder, cs_lock **lock, commasim_error *error);
 
 /* `records` has room for CS_LEVEL_LIMIT. A missing or damaged file reads as no trials. */
 void cs_records_load(cs_records *records, const char *folder, size_t cell);

@@ -2,10 +2,20 @@
 
 #include "engine/engine.h"
 
-#include <omp.h>
 #include <string.h>
 
-enum { THREAD_LIMIT = 1024 };
+commasim_status cs_spans_add(cs_spans *spans, cs_span span, commasim_error *error) {
+    cs_span *last = spans->count ? &spans->at[spans->count - 1] : NULL;
+    spans->trials += span.count;
+    if (last && last->cell == span.cell && last->with_records == span.with_records &&
+        last->first + last->count * last->stride == span.first)
+        last->count += span.count;
+    else if (span.count > 0 && !CS_RESERVE(spans->at, spans->capacity, spans->count + 1))
+        return CS_NO_MEMORY(error);
+    else if (span.count > 0)
+        spans->at[spans->count++] = span;
+    return COMMASIM_OK;
+}
 
 static bool parse_shard(const char *text, cs_share *share) {
     cs_spelling first = {0};
@@ -25,11 +35,11 @@ static commasim_status read_share(const commasim_options *options, cs_share *sha
                                   commasim_error *error) {
     const char *shard = cs_option_text(options, CS_OPT_SHARD);
     CS_TRY(cs_option_count(options, CS_OPT_TRIALS, 1, CS_TRIAL_LIMIT, &share->trials, error));
-    CS_TRY(cs_option_count(options, CS_OPT_FIRST_TRIAL, 0, UINT64_C(1) << 63, &share->first_trial,
-                           error));
+    CS_TRY(cs_option_count(options, CS_OPT_FIRST_TRIAL, 0, CS_FIRST_TRIAL_LIMIT,
+                           &share->first_trial, error));
     if (!parse_shard(shard, share))
         return CS_BAD_OPTION(error, CS_OPT_SHARD, shard);
-    if (share->shards > 1 && !cs_option_given(options, CS_OPT_SEED))
+    if (share->shards > 1 && !cs_option_given(options, CS_FIELD_SEED))
         return CS_REFUSE(error, "--shard needs --seed, so that all the parts share one");
     return COMMASIM_OK;
 }
@@ -37,9 +47,8 @@ static commasim_status read_share(const commasim_options *options, cs_share *sha
 static commasim_status read_storage(cs_plan *plan, commasim_error *error) {
     const commasim_options *options = plan->options;
     const char *folder;
-    int levels;
-    CS_TRY(cs_option_choice(options, CS_OPT_LEVELS, &levels, error));
-    plan->with_records = levels == 1;
+    CS_TRY(cs_option_flag(options, CS_OPT_LEVELS, &plan->with_records, error));
+    CS_TRY(cs_option_flag(options, CS_OPT_NOISY, &plan->is_noisy, error));
     if (cs_option_given(options, CS_OPT_STUDY_OUT))
         return cs_option_required(options, CS_OPT_STUDY_OUT, &folder, error);
     return plan->with_records
@@ -47,33 +56,49 @@ static commasim_status read_storage(cs_plan *plan, commasim_error *error) {
                : COMMASIM_OK;
 }
 
+static commasim_status read_backend(const commasim_options *options, cs_backend_request *request,
+                                    commasim_error *error) {
+    int choice;
+    uint64_t device;
+    CS_TRY(cs_option_choice(options, CS_OPT_EVAL, &choice, error));
+    CS_TRY(cs_option_choice(options, CS_OPT_BACKEND, &choice, error));
+    CS_TRY(cs_option_count(options, CS_OPT_DEVICE, 0, UINT32_MAX, &device, error));
+    *request = (cs_backend_request){cs_option_is(options, CS_OPT_BACKEND, "auto")
+                                        ? NULL
+                                        : cs_option_text(options, CS_OPT_BACKEND),
+                                    cs_option_is(options, CS_OPT_BACKEND, "opencl"),
+                                    cs_option_is(options, CS_OPT_EVAL, "full"), (size_t)device};
+    if (!request->on_device && cs_option_given(options, CS_OPT_DEVICE))
+        return CS_REFUSE(error, "--device needs --backend opencl");
+    return COMMASIM_OK;
+}
+
 commasim_status cs_plan_make(cs_plan *plan, const commasim_options *options,
                              commasim_error *error) {
-    *plan = (cs_plan){.options = options, .threads = (uint64_t)omp_get_max_threads()};
-    uint64_t seed = 0;
+    *plan = (cs_plan){.options = options};
+    cs_backend_request request;
     CS_TRY(cs_options_check(options, "run", error));
     CS_TRY(cs_sweep_make(&plan->sweep, options, error));
     CS_TRY(read_share(options, &plan->share, error));
     CS_TRY(read_storage(plan, error));
-    if (cs_option_given(options, CS_OPT_SEED))
-        CS_TRY(cs_option_count(options, CS_OPT_SEED, 0, UINT64_MAX, &seed, error));
-    if (cs_option_given(options, CS_OPT_THREADS))
-        CS_TRY(cs_option_count(options, CS_OPT_THREADS, 1, THREAD_LIMIT, &plan->threads, error));
-    cs_plan_set_seed(plan, seed);
+    CS_TRY(read_backend(options, &request, error));
+    CS_TRY(cs_option_threads(options, &plan->threads, error));
     for (size_t i = 0; i < plan->sweep.count; i++) {
-        CS_TRY(cs_engine_check(&plan->sweep.cells[i], options, error));
+        CS_TRY(cs_engine_check(&plan->sweep.cells[i], request.on_device, error));
         if (plan->sweep.cells[i].problem->one_at_a_time)
             plan->threads = 1;
     }
-    CS_TRY(cs_backend_open(&plan->backend, options, error));
+    CS_TRY(cs_backend_open(&plan->backend, &request, error));
     if (plan->backend.device) /* its launches are what runs trials side by side */
         plan->threads = 1;
     return COMMASIM_OK;
 }
 
 void cs_plan_set_seed(cs_plan *plan, uint64_t seed) {
-    for (size_t i = 0; i < plan->sweep.count; i++)
+    for (size_t i = 0; i < plan->sweep.count; i++) {
         plan->sweep.cells[i].seed = seed;
+        cs_cell_seal(&plan->sweep.cells[i]);
+    }
 }
 
 void cs_plan_free(cs_plan *plan) {

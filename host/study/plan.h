@@ -7,6 +7,7 @@
 
 enum { CS_SHARD_LIMIT = 1000 };
 #define CS_TRIAL_LIMIT UINT64_C(100000000000000)
+#define CS_FIRST_TRIAL_LIMIT (UINT64_C(1) << 63)
 
 /* Which trials of each cell belong to this run. */
 typedef struct {
@@ -26,13 +27,26 @@ static inline cs_span cs_share_of_cell(const cs_share *share, size_t cell) {
                      (share->trials + share->shards - 1 - skipped) / share->shards, false};
 }
 
+static inline cs_span cs_part_of_span(cs_span all, uint64_t from, uint64_t to, bool with_records) {
+    return (cs_span){all.cell, all.first + from * all.stride, all.stride, to - from, with_records};
+}
+
+typedef struct {
+    cs_span *at;
+    size_t count, capacity;
+    uint64_t trials;
+} cs_spans;
+
+/* Leaves out an empty span, and joins one to the last if it can. */
+CS_STATUS cs_spans_add(cs_spans *spans, cs_span span, commasim_error *error);
+
 typedef struct {
     const commasim_options *options;
     cs_sweep sweep;
     cs_share share;
     cs_backend backend;
     uint64_t threads;
-    bool with_records;
+    bool with_records, is_noisy;
 } cs_plan;
 
 /* The cells have the seed that was given, if any. Free the plan even if this fails. */

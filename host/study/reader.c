@@ -1,10 +1,13 @@
 /* Reads trials back from a study's folder, or from a CSV file that any program saved. */
 #include "study/reader.h"
 
+#include "study/audit.h"
 #include "study/cell_index.h"
 #include "study/folder.h"
-#include "study/rows.h"
+#include "study/growth.h"
+#include "study/repeats.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
@@ -14,7 +17,9 @@ typedef struct {
     cs_pulse pulse;
     commasim_batch_fn *sink;
     void *user;
-    bool may_be_torn;
+    bool may_be_torn, is_trusted;
+    cs_seen *seen; /* by cell */
+    size_t seen_capacity, repeats;
     cs_csv csv;
     cs_cell_index index;
     int columns[CS_COLUMN_COUNT];
@@ -82,65 +87,137 @@ static commasim_status read_trial(reader *in, commasim_trial *trial, commasim_er
 static commasim_status pass_on(reader *in, commasim_error *error) {
     if (in->count == 0)
         return COMMASIM_OK;
-    commasim_batch batch = {in->cell, &in->index.labels[in->cell], in->trials, in->count};
+    commasim_batch batch = {in->cell, &in->index.labels[in->cell], in->trials, in->count,
+                            in->index.met};
     in->pulse.done += in->count;
     in->count = 0;
     return in->sink(in->user, &batch) == 0 ? cs_pulse_beat(&in->pulse, error) : CS_CANCELLED(error);
 }
 
+/* Without its number and seed, one trial cannot be told from another. */
+static commasim_status keep_unless_repeated(reader *in, commasim_error *error) {
+    const commasim_trial *trial = &in->trials[in->count];
+    cs_sighting sighting = CS_FIRST_SEEN;
+    if (!in->is_trusted && in->columns[CS_COLUMN_TRIAL] != CS_NO_COLUMN &&
+        *in->index.labels[in->cell].fields[CS_FIELD_SEED])
+        sighting = CS_RESERVE(in->seen, in->seen_capacity, in->cell + 1)
+                       ? cs_seen_add(&in->seen[in->cell], trial)
+                       : CS_UNREMEMBERED;
+    if (sighting == CS_CONTRADICTED)
+        return CS_BAD_LINE(&in->csv.lines, error,
+                           "an earlier row has this cell, seed and trial %" PRIu64
+                           ", but another result",
+                           trial->trial);
+    in->count += sighting == CS_FIRST_SEEN;
+    in->repeats += sighting == CS_REPEATED;
+    return sighting == CS_UNREMEMBERED ? CS_NO_MEMORY(error) : COMMASIM_OK;
+}
+
 static commasim_status read_rows(reader *in, const char *path, commasim_error *error) {
-    static const char *const needed[] = {"problem", "n",           "algorithm",
-                                         "status",  "generations", "evaluations"};
-    int found;
-    CS_TRY(cs_csv_open(&in->csv, path, "status", error));
-    for (size_t i = 0; i < CS_COUNT(needed); i++)
-        CS_TRY(cs_csv_require(&in->csv, needed[i], &found, error));
-    for (cs_column column = 0; column < CS_COLUMN_COUNT; column++)
-        in->columns[column] = cs_csv_find(&in->csv, cs_column_names[column]);
-    cs_cell_index_open(&in->index, &in->csv, NULL);
-    for (;;) {
+    static const char *const needed[] = {"problem",     "n",           "algorithm", "status",
+                                         "generations", "evaluations", NULL};
+    CS_TRY(cs_csv_open(&in->csv, path, needed, error));
+    for (size_t headers = 0;;) {
         commasim_status status = cs_csv_next(&in->csv, error);
         bool is_torn = in->may_be_torn && !in->csv.lines.terminated && status != COMMASIM_NO_MEMORY;
         if (in->csv.at_end || is_torn)
             return pass_on(in, error);
         CS_TRY(status);
+        if (headers != in->csv.headers) {
+            for (cs_column column = 0; column < CS_COLUMN_COUNT; column++)
+                in->columns[column] = cs_csv_find(&in->csv, cs_column_names[column]);
+            cs_cell_index_meet(&in->index, &in->csv);
+            headers = in->csv.headers;
+        }
         CS_TRY(cs_cell_index_look_up(&in->index, &in->csv, error));
         if (in->index.cell != in->cell || in->count == BATCH_TRIALS)
             CS_TRY(pass_on(in, error));
         in->cell = in->index.cell;
-        CS_TRY(read_trial(in, &in->trials[in->count++], error));
+        CS_TRY(read_trial(in, &in->trials[in->count], error));
+        CS_TRY(keep_unless_repeated(in, error));
     }
 }
 
-static commasim_status read_folder(reader *in, const char *folder, commasim_error *error) {
-    if (cs_has_manifest(folder)) {
-        cs_manifest manifest;
-        commasim_status status = cs_manifest_read(&manifest, folder, error);
-        in->may_be_torn = !manifest.complete;
-        cs_manifest_free(&manifest);
-        CS_TRY(status);
-    }
+static commasim_status check_folder(reader *in, const char *folder, commasim_error *error) {
+    cs_manifest manifest;
+    cs_path growing = cs_stage_path(folder, 1);
+    commasim_status status = cs_manifest_read(&manifest, folder, error);
+    in->may_be_torn = !manifest.complete;
+    cs_manifest_free(&manifest);
+    CS_TRY(status);
     if (in->may_be_torn)
-        cs_notify(in->pulse.options,
-                  "%s is not finished; this is about the trials that it has so far", folder);
-    cs_path path = cs_trials_path(folder);
-    return read_rows(in, path.text, error);
+        cs_warn(in->pulse.watch, "%s is not finished; this is about the trials that it has so far",
+                folder);
+    if (cs_has_manifest(growing.text))
+        cs_warn(in->pulse.watch,
+                "%s is not finished growing; this is about the study as it was, and %s has the new "
+                "trials so far",
+                folder, growing.text);
+    return COMMASIM_OK;
+}
+
+static commasim_status read_path(reader *in, const char *path, commasim_error *error) {
+    cs_path file = cs_is_folder(path) ? cs_trials_path(path) : cs_path_of("%s", path);
+    in->may_be_torn = false;
+    if (cs_has_manifest(path))
+        CS_TRY(check_folder(in, path, error));
+    commasim_status status = read_rows(in, file.text, error);
+    cs_csv_close(&in->csv);
+    return status;
+}
+
+static commasim_status read_all(const commasim_options *options, const char *path, bool is_trusted,
+                                commasim_batch_fn *sink, void *user, commasim_error *error) {
+    reader *in = calloc(1, sizeof *in);
+    if (!in)
+        return CS_NO_MEMORY(error);
+    in->pulse.watch = in->index.watch = &options->watch;
+    in->sink = sink;
+    in->user = user;
+    in->is_trusted = is_trusted;
+    commasim_status status = read_path(in, path, error);
+    for (size_t i = 0; !status && i < options->path_count; i++)
+        status = read_path(in, options->paths[i], error);
+    if (!status && in->repeats > 0)
+        cs_warn(&options->watch, "%zu repeated %s left out: each trial counts once", in->repeats,
+                in->repeats == 1 ? "row is" : "rows are");
+    cs_cell_index_close(&in->index);
+    for (size_t i = 0; i < in->seen_capacity; i++)
+        cs_seen_free(&in->seen[i]);
+    free(in->seen);
+    free(in);
+    return status;
 }
 
 commasim_status cs_read_trials(const commasim_options *options, const char *path,
                                commasim_batch_fn *sink, void *user, commasim_error *error) {
-    reader *in = calloc(1, sizeof *in);
-    if (!in)
-        return CS_NO_MEMORY(error);
-    in->pulse.options = options;
-    in->sink = sink;
-    in->user = user;
-    commasim_status status =
-        cs_is_folder(path) ? read_folder(in, path, error) : read_rows(in, path, error);
-    cs_cell_index_close(&in->index);
-    cs_csv_close(&in->csv);
-    free(in);
-    return status;
+    return read_all(options, path, false, sink, user, error);
+}
+
+commasim_status cs_read_own_trials(const cs_watch *watch, const char *folder,
+                                   commasim_batch_fn *sink, void *user, commasim_error *error) {
+    return read_all(&(commasim_options){.watch = {watch->progress, NULL, NULL, watch->user}},
+                    folder, true, sink, user, error);
+}
+
+typedef struct {
+    cs_audit audit;
+    commasim_batch_fn *sink;
+    void *user;
+} auditor;
+
+static int audit_batch(void *user, const commasim_batch *batch) {
+    auditor *self = user;
+    cs_audit_add(&self->audit, NULL, batch);
+    return self->sink(self->user, batch);
+}
+
+commasim_status commasim_read(const commasim_options *options, const char *path,
+                              commasim_batch_fn *sink, void *user, commasim_error *error) {
+    auditor self = {{.watch = &options->watch}, sink, user};
+    CS_TRY(cs_read_trials(options, path, audit_batch, &self, error));
+    cs_audit_end(&self.audit);
+    return COMMASIM_OK;
 }
 
 commasim_status commasim_load(const char *path, commasim_batch_fn *sink, void *user,

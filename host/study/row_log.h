@@ -4,22 +4,16 @@
 #define CS_ROW_LOG_H
 
 #include "study/folder.h"
+#include "study/row_index.h"
 #include "study/rows.h"
 
 typedef struct {
-    size_t cell;
-    uint64_t offset, bytes;
-} cs_stretch;
-
-typedef struct {
+    const cs_manifest *manifest;
     cs_path path;
     FILE *file;
-    uint64_t *rows; /* how many each cell has */
-    uint64_t bytes;
-    cs_stretch *stretches;
-    size_t stretch_count, stretch_capacity;
+    cs_row_index index;
     cs_row_printer printer;
-    cs_text text;
+    cs_text text; /* not yet written */
 } cs_row_log;
 
 /* Checks any stored rows, and changes nothing. `log` must be zero; close it even if this fails. */
@@ -28,6 +22,8 @@ CS_STATUS cs_row_log_scan(cs_row_log *log, const char *folder, const cs_manifest
 /* Drops a torn last line, and gets ready to append. */
 CS_STATUS cs_row_log_resume(cs_row_log *log, commasim_error *error);
 CS_STATUS cs_row_log_append(cs_row_log *log, const commasim_batch *batch, commasim_error *error);
+/* Appends a row, given the columns between its lead and its tail. */
+CS_STATUS cs_row_log_copy(cs_row_log *log, size_t cell, const char *middle, commasim_error *error);
 CS_STATUS cs_row_log_sync(cs_row_log *log, commasim_error *error);
 CS_STATUS cs_row_log_sort(cs_row_log *log, commasim_error *error);
 void cs_row_log_close(cs_row_log *log);

@@ -7,13 +7,24 @@ const char *const cs_column_names[CS_COLUMN_COUNT] = {
     "trial",        "status",     "generations", "evaluations", "best_fitness", "final_fitness",
     "final_lambda", "max_lambda", "fallbacks",   "fingerprint", "deepest_fall"};
 
+static const char *column_at(cs_fields columns, size_t index) {
+    if (index < CS_LEAD_FIELDS)
+        return cs_parameters[index].column;
+    if (index < CS_LEAD_FIELDS + CS_COLUMN_COUNT)
+        return cs_column_names[index - CS_LEAD_FIELDS];
+    index -= CS_COLUMN_COUNT;
+    CS_EACH_FIELD (field)
+        if (cs_has(columns, field) && index-- == 0)
+            return cs_parameters[field].column;
+    return NULL;
+}
+
 const char *commasim_trial_column(size_t index) {
-    if (index < CS_FIELD_START)
-        return cs_field_names[index];
-    if (index < CS_FIELD_START + CS_COLUMN_COUNT)
-        return cs_column_names[index - CS_FIELD_START];
-    return index < CS_FIELD_COUNT + CS_COLUMN_COUNT ? cs_field_names[index - CS_COLUMN_COUNT]
-                                                    : NULL;
+    return column_at(CS_FIXED_COLUMNS, index);
+}
+
+const char *commasim_batch_column(const commasim_batch *batch, size_t index) {
+    return column_at(batch->columns, index);
 }
 
 size_t commasim_batch_size(const commasim_batch *batch) {
@@ -25,38 +36,37 @@ const commasim_trial *commasim_batch_trial(const commasim_batch *batch, size_t i
 }
 
 const char *commasim_batch_parameter(const commasim_batch *batch, const char *column) {
-    for (cs_field field = 0; field < CS_FIELD_COUNT; field++)
-        if (strcmp(cs_field_names[field], column) == 0)
-            return batch->label->fields[field];
-    return NULL;
+    cs_field field = cs_field_named(column);
+    return field == CS_NO_FIELD ? NULL : batch->label->fields[field];
 }
 
-void cs_print_header(const char *middle, cs_text *out) {
-    for (size_t i = 0; commasim_trial_column(i); i++) {
-        bool in_middle = i >= CS_FIELD_START && i < CS_FIELD_START + CS_COLUMN_COUNT;
-        if (!middle || !in_middle || i == CS_FIELD_START)
+void cs_print_header(cs_fields columns, const char *middle, cs_text *out) {
+    for (size_t i = 0; column_at(columns, i); i++) {
+        bool in_middle = i >= CS_LEAD_FIELDS && i < CS_LEAD_FIELDS + CS_COLUMN_COUNT;
+        if (!middle || !in_middle || i == CS_LEAD_FIELDS)
             cs_text_format(out, "%s%s", i ? "," : "",
-                           middle && in_middle ? middle : commasim_trial_column(i));
+                           middle && in_middle ? middle : column_at(columns, i));
     }
     cs_text_add(out, "\n");
 }
 
-static void print_fields(const cs_label *label, cs_field first, cs_field end, cs_format format,
-                         cs_text *out) {
-    for (cs_field field = first; field < end; field++) {
-        cs_text_add(out, field > first ? "," : "");
+static void print_fields(const cs_label *label, cs_fields fields, cs_format format, cs_text *out) {
+    CS_EACH_FIELD (field) {
+        if (!cs_has(fields, field))
+            continue;
+        cs_text_add(out, fields & (CS_ONLY(field) - 1) ? "," : "");
         if (format == CS_FORMAT_JSON)
-            cs_text_format(out, "\"%s\":", cs_field_names[field]);
+            cs_text_format(out, "\"%s\":", cs_parameters[field].column);
         (format == CS_FORMAT_JSON ? cs_text_add_json : cs_text_add_csv)(out, label->fields[field]);
     }
 }
 
 void cs_print_lead(const cs_label *label, cs_format format, cs_text *out) {
-    print_fields(label, 0, CS_FIELD_START, format, out);
+    print_fields(label, CS_ONLY(CS_LEAD_FIELDS) - 1, format, out);
 }
 
-void cs_print_tail(const cs_label *label, cs_format format, cs_text *out) {
-    print_fields(label, CS_FIELD_START, CS_FIELD_COUNT, format, out);
+void cs_print_tail(const cs_label *label, cs_fields columns, cs_format format, cs_text *out) {
+    print_fields(label, columns & ~(CS_ONLY(CS_LEAD_FIELDS) - 1), format, out);
 }
 
 CS_INLINE char *put_name(char *out, cs_column column, bool json) {
@@ -108,7 +118,7 @@ void cs_print_rows(cs_row_printer *printer, const commasim_batch *batch, cs_text
     cs_text_add(lead, json ? "\n{" : "");
     cs_print_lead(batch->label, printer->format, lead);
     cs_text_add(tail, ",");
-    cs_print_tail(batch->label, printer->format, tail);
+    cs_print_tail(batch->label, batch->columns, printer->format, tail);
     cs_text_add(tail, json ? "}" : "\n");
     out->failed |= lead->failed || tail->failed;
     for (size_t i = 0; i < batch->count; i++) {

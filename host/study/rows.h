@@ -2,7 +2,7 @@
 #ifndef CS_ROWS_H
 #define CS_ROWS_H
 
-#include "base/text.h"
+#include "config/label.h"
 #include "model/progress.h"
 
 struct commasim_batch {
@@ -10,6 +10,7 @@ struct commasim_batch {
     const cs_label *label;
     const commasim_trial *trials;
     size_t count;
+    cs_fields columns; /* of the cells, in the run or the file that it is from */
 };
 
 typedef enum {
@@ -30,9 +31,9 @@ typedef enum {
 extern const char *const cs_column_names[CS_COLUMN_COUNT];
 
 /* A CSV header with these columns between the lead and the tail; NULL for those of trials. */
-void cs_print_header(const char *middle, cs_text *out);
+void cs_print_header(cs_fields columns, const char *middle, cs_text *out);
 void cs_print_lead(const cs_label *label, cs_format format, cs_text *out);
-void cs_print_tail(const cs_label *label, cs_format format, cs_text *out);
+void cs_print_tail(const cs_label *label, cs_fields columns, cs_format format, cs_text *out);
 
 enum { CS_SPELLING_CACHE = 1024 };
 

@@ -1,5 +1,6 @@
 /* The calling thread leads a run: it passes results on in order, and reports progress. */
-#include "model/law.h"
+#include "study/advice.h"
+#include "study/audit.h"
 #include "study/cluster.h"
 #include "study/reader.h"
 #include "study/store.h"
@@ -8,15 +9,16 @@
 #include <sys/random.h>
 
 #define TASK_SECONDS 0.02
-#define HINT_SECONDS 2.0
 
 typedef struct {
     cs_plan plan;
     cs_store *store;
-    cs_span *spans;
-    size_t span_count;
+    cs_spans spans;
+    cs_audit audit;
     uint64_t stored_trials, total_trials;
-    commasim_batch_fn *sink; /* NULL if rows are not passed on as they come */
+    commasim_batch_fn *sink;
+    bool reads_back; /* instead of passing rows on as they come */
+    size_t cells_read, next_cell;
     void *user;
 } leader;
 
@@ -30,42 +32,35 @@ static commasim_status draw_seed(cs_plan *plan, commasim_error *error) {
 }
 
 static commasim_status list_spans(leader *self, commasim_error *error) {
-    self->spans = calloc(2 * self->plan.sweep.count, sizeof *self->spans);
-    if (!self->spans)
-        return CS_NO_MEMORY(error);
     for (size_t cell = 0; cell < self->plan.sweep.count; cell++) {
-        cs_span left[2] = {cs_share_of_cell(&self->plan.share, cell)};
-        self->total_trials += left[0].count;
-        self->stored_trials += left[0].count;
-        if (self->store)
-            cs_store_remaining(self->store, cell, left);
-        for (size_t i = 0; i < 2; i++) {
-            self->stored_trials -= left[i].count;
-            if (left[i].count > 0)
-                self->spans[self->span_count++] = left[i];
-        }
+        cs_span all = cs_share_of_cell(&self->plan.share, cell);
+        self->total_trials += all.count;
+        CS_TRY(self->store ? cs_store_remaining(self->store, cell, &self->spans, error)
+                           : cs_spans_add(&self->spans, all, error));
     }
+    self->stored_trials = self->total_trials - self->spans.trials;
     return COMMASIM_OK;
 }
 
 static void announce(const leader *self) {
     const cs_plan *plan = &self->plan;
-    if (!cs_option_given(plan->options, CS_OPT_SEED))
-        cs_notify(plan->options, "the seed is %" PRIu64, plan->sweep.cells[0].seed);
+    cs_sweep_announce(&plan->sweep, &plan->options->watch);
+    if (!cs_option_given(plan->options, CS_FIELD_SEED))
+        cs_notify(&plan->options->watch, "the seed is %" PRIu64, plan->sweep.cells[0].seed);
     if (self->stored_trials > 0)
-        cs_notify(plan->options, "%s holds %" PRIu64 " of the %" PRIu64 " trials already",
-                  self->store->folder, self->stored_trials, self->total_trials);
+        cs_notify(&plan->options->watch, "%s holds %" PRIu64 " of the %" PRIu64 " trials already",
+                  self->store->study, self->stored_trials, self->total_trials);
     for (size_t i = 0; plan->backend.device && i < plan->sweep.problem_count; i++)
-        if (!cs_has_landscape(&plan->sweep.problems[i]))
-            cs_notify(plan->options,
+        if (!cs_has_landscape(plan->sweep.problems[i]))
+            cs_notify(&plan->options->watch,
                       "%s has no OpenCL kernel, so it runs on the CPU, on one thread",
-                      plan->sweep.problems[i].name);
+                      plan->sweep.problems[i]->name);
 }
 
 static commasim_status prepare(leader *self, const commasim_options *options,
                                commasim_error *error) {
     CS_TRY(cs_plan_make(&self->plan, options, error));
-    if (!cs_option_given(options, CS_OPT_SEED))
+    if (!cs_option_given(options, CS_FIELD_SEED))
         CS_TRY(draw_seed(&self->plan, error));
     if (cs_option_given(options, CS_OPT_STUDY_OUT))
         CS_TRY(cs_store_open(&self->store, &self->plan, error));
@@ -74,35 +69,44 @@ static commasim_status prepare(leader *self, const commasim_options *options,
     return COMMASIM_OK;
 }
 
+static int deliver(void *user, const commasim_batch *batch) {
+    leader *self = user;
+    cs_audit_add(&self->audit, &self->plan.sweep.cells[batch->cell], batch);
+    return self->sink ? self->sink(self->user, batch) : 0;
+}
+
+/* A shard has no rows of some cells, so the file's numbering of them may not be the plan's. */
+static int deliver_stored(void *user, const commasim_batch *batch) {
+    leader *self = user;
+    commasim_batch own = *batch;
+    for (; self->cells_read <= batch->cell; self->cells_read++)
+        while (cs_share_of_cell(&self->plan.share, self->next_cell++).count == 0)
+            continue;
+    own.cell = CS_MIN(self->next_cell, self->plan.sweep.count) - 1;
+    return deliver(self, &own);
+}
+
 static commasim_status pass_on(leader *self, cs_result *result, commasim_error *error) {
     cs_spelled_cell spelled;
     cs_cell_spell(&self->plan.sweep.cells[result->task.span.cell], &spelled);
-    commasim_batch batch = {result->task.span.cell, &spelled.label, result->rows, result->done};
+    commasim_batch batch = {result->task.span.cell, &spelled.label, result->rows, result->done,
+                            self->plan.sweep.columns};
     if (batch.count > 0 && self->store)
         CS_TRY(cs_store_add(self->store, &batch, result, error));
-    if (batch.count > 0 && self->sink && self->sink(self->user, &batch) != 0)
+    if (batch.count > 0 && !self->reads_back && deliver(self, &batch) != 0)
         return CS_CANCELLED(error);
     if (result->status != COMMASIM_OK)
         cs_explain(error, "%s", result->error.message);
     return (commasim_status)result->status;
 }
 
-static void hint_at_level_engine(const cs_plan *plan) {
-    for (size_t i = 0; i < plan->sweep.count; i++)
-        if (plan->sweep.cells[i].engine != CS_ENGINE_BITS ||
-            cs_law_check(&plan->sweep.cells[i], "", "", NULL) != COMMASIM_OK)
-            return;
-    cs_notify(plan->options,
-              "--engine level draws trials from the same distribution, many times faster");
-}
-
 static commasim_status collect(leader *self, cs_queue *queue, const cs_team *team,
                                commasim_error *error) {
     const commasim_cluster *cluster = &self->plan.options->cluster;
-    cs_pulse pulse = {.options = self->plan.options, .total = self->total_trials};
-    double hint_time = cs_seconds() + HINT_SECONDS;
+    cs_pulse pulse = {.watch = &self->plan.options->watch, .total = self->total_trials};
+    cs_adviser adviser = {.team = team};
     int helpers = CS_MAX(cluster->ranks - 1, 0);
-    for (bool hinted = false; helpers > 0 || !cs_queue_is_drained(queue);) {
+    while (helpers > 0 || !cs_queue_is_drained(queue)) {
         CS_TRY(cs_cluster_serve(cluster, queue, &helpers, error));
         cs_result *result = cs_queue_collect(queue, cluster->ranks > 1 ? 0.001 : 0.05);
         commasim_status status = result ? pass_on(self, result, error) : COMMASIM_OK;
@@ -112,10 +116,7 @@ static commasim_status collect(leader *self, cs_queue *queue, const cs_team *tea
         CS_TRY(status);
         pulse.done = self->stored_trials + cs_queue_delivered_trials(queue);
         CS_TRY(cs_pulse_beat(&pulse, error));
-        if (!hinted && cs_seconds() > hint_time) {
-            hint_at_level_engine(&self->plan);
-            hinted = true;
-        }
+        cs_advise(&adviser);
     }
     return COMMASIM_OK;
 }
@@ -124,56 +125,58 @@ static commasim_status simulate(leader *self, commasim_error *error) {
     uint64_t threads =
         CS_MIN(self->plan.threads, CS_MAX(self->total_trials - self->stored_trials, 1));
     uint64_t ranks = (uint64_t)CS_MAX(self->plan.options->cluster.ranks, 1);
-    cs_queue *queue = cs_queue_new(&self->plan, self->spans, self->span_count, threads * ranks);
+    cs_queue *queue = cs_queue_new(&self->plan, self->spans.at, self->spans.count, threads * ranks);
     if (!queue)
         return CS_NO_MEMORY(error);
-    cs_team team = {&self->plan, cs_queue_exchange, queue, TASK_SECONDS, (int)threads, false,
-                    false};
-    pthread_t thread;
-    if (pthread_create(&thread, NULL, cs_team_work, &team) != 0) {
-        cs_queue_free(queue);
-        return CS_NO_MEMORY(error);
+    cs_team team = {.plan = &self->plan,
+                    .exchange = cs_queue_exchange,
+                    .source = queue,
+                    .task_seconds = TASK_SECONDS};
+    commasim_status status = cs_team_start(&team, threads, error);
+    if (!status) {
+        cs_advise_on_threads(&team, threads);
+        status = collect(self, queue, &team, error);
+        team.cancelled = true;
+        cs_queue_close(queue);
+        cs_team_join(&team);
     }
-    commasim_status status = collect(self, queue, &team, error);
-    team.cancelled = true;
-    cs_queue_close(queue);
-    pthread_join(thread, NULL);
     cs_queue_free(queue);
     return status;
 }
 
-static commasim_status lead(leader *self, commasim_batch_fn *sink, commasim_error *error) {
+static commasim_status lead(leader *self, commasim_error *error) {
     /* Stored rows and new ones alternate, so a resumed study is read back when it is whole. */
-    bool read_back = self->store && self->store->had_rows;
-    self->sink = read_back ? NULL : sink;
+    self->reads_back = self->store && self->store->had_rows;
     commasim_status status = simulate(self, error);
     if (!self->store)
         return status;
     if (status != COMMASIM_OK) {
         if (cs_store_checkpoint(self->store, NULL) == COMMASIM_OK)
-            cs_notify(self->plan.options,
+            cs_notify(&self->plan.options->watch,
                       "finished trials are kept in %s; the same command resumes",
-                      self->store->folder);
+                      self->store->study);
         return status;
     }
     CS_TRY(cs_store_finish(self->store, error));
-    return read_back && sink
-               ? cs_read_trials(self->plan.options, self->store->folder, sink, self->user, error)
-               : COMMASIM_OK;
+    return self->reads_back ? cs_read_own_trials(&self->plan.options->watch, self->store->study,
+                                                 deliver_stored, self, error)
+                            : COMMASIM_OK;
 }
 
 commasim_status commasim_run(const commasim_options *options, commasim_batch_fn *sink, void *user,
                              commasim_error *error) {
     if (options->cluster.rank > 0)
         return cs_cluster_help(options, error);
-    leader self = {.user = user};
+    leader self = {.audit = {.watch = &options->watch}, .sink = sink, .user = user};
     commasim_status status = prepare(&self, options, error);
     commasim_status greeted =
         cs_cluster_greet(&options->cluster, status ? NULL : &self.plan, status ? NULL : error);
     if (!status)
-        status = greeted ? greeted : lead(&self, sink, error);
+        status = greeted ? greeted : lead(&self, error);
+    if (!status)
+        cs_audit_end(&self.audit);
     cs_store_close(self.store);
     cs_plan_free(&self.plan);
-    free(self.spans);
+    free(self.spans.at);
     return status;
 }

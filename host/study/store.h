@@ -4,13 +4,18 @@
 #define CS_STORE_H
 
 #include "study/row_log.h"
+#include "study/source.h"
 #include "study/work.h"
 
 typedef struct {
-    const char *folder;
-    int lock;
+    const char *study;
+    cs_lock *lock;
+    cs_source *earlier; /* the stages before this one, which lend it rows */
+    size_t stage, stored_stages, capacity;
+    cs_path folder; /* of this stage */
     cs_manifest manifest;
     cs_row_log log;
+    cs_pulse pulse;
     bool had_rows;
     cs_records *records; /* of `records_cell` */
     size_t records_cell;
@@ -21,8 +26,8 @@ typedef struct {
 /* Gives the plan a stored study's seed, unless it was given one. Close the store even if this
  * fails. */
 CS_STATUS cs_store_open(cs_store **store, cs_plan *plan, commasim_error *error);
-/* Writes what is left of a cell as two spans, which may be empty. */
-void cs_store_remaining(cs_store *store, size_t cell, cs_span *spans);
+/* Adds the trials of a cell that have yet to run. */
+CS_STATUS cs_store_remaining(cs_store *store, size_t cell, cs_spans *spans, commasim_error *error);
 CS_STATUS cs_store_add(cs_store *store, const commasim_batch *batch, cs_result *result,
                        commasim_error *error);
 /* Makes all that was added safe. */

@@ -1,8 +1,11 @@
-#include "engine/engine.h"
+
 #include "study/work.h"
+
+#include <string.h>
 
 typedef struct {
     cs_team *team;
+    cs_beacon *beacon;
     const cs_engine *engine; /* open for the wish's cell, unless NULL */
     void *opened;
     cs_wish wish;
@@ -19,7 +22,7 @@ static commasim_status open_engine(worker *self, const cs_task *task, commasim_e
         return COMMASIM_OK;
     const cs_plan *plan = self->team->plan;
     cs_engine_setup setup = {&plan->sweep.cells[task->span.cell], &plan->backend,
-                             task->expected_trials, &self->team->cancelled};
+                             task->expected_trials, &self->team->cancelled, self->beacon};
     close_engine(self);
     self->wish.cell = task->span.cell;
     self->engine = cs_engine_for(setup.cell, setup.backend);
@@ -37,7 +40,9 @@ static commasim_status run_task(worker *self, cs_result *result) {
     if (span->with_records)
         cs_records_start(recorder.records, &self->team->plan->sweep.cells[span->cell]);
     double started = cs_seconds();
+    self->beacon->cell = &self->team->plan->sweep.cells[span->cell];
     commasim_status status = self->engine->run(self->opened, &trials, &result->error);
+    self->beacon->cell = NULL;
     double fitting = self->team->task_seconds / (cs_seconds() - started + 1e-6);
     /* A few quick trials say little about the next ones, so tasks grow by steps. */
     self->wish.count = (uint64_t)((double)span->count * CS_MIN(fitting, 4));
@@ -47,8 +52,9 @@ static commasim_status run_task(worker *self, cs_result *result) {
     return status;
 }
 
-static void work(cs_team *team) {
-    worker self = {.team = team};
+static void work(void *argument, int member) {
+    cs_team *team = argument;
+    worker self = {.team = team, .beacon = &team->beacons[member]};
     cs_result *result = NULL;
     cs_task task;
     while (team->exchange(team->source, result, self.wish, &task)) {
@@ -67,8 +73,19 @@ static void work(cs_team *team) {
     close_engine(&self);
 }
 
-void *cs_team_work(void *team) {
-#pragma omp parallel num_threads(((cs_team *)team)->threads)
-    work(team);
-    return NULL;
+commasim_status cs_team_start(cs_team *team, uint64_t threads, commasim_error *error) {
+    team->beacons = aligned_alloc(_Alignof(cs_beacon), threads * sizeof(cs_beacon));
+    if (!team->beacons)
+        return CS_NO_MEMORY(error);
+    memset(team->beacons, 0, threads * sizeof(cs_beacon));
+    team->threads = (cs_threads){.work = work, .argument = team, .threads = (int)threads};
+    commasim_status status = cs_threads_start(&team->threads, error);
+    if (status)
+        free(team->beacons);
+    return status;
+}
+
+void cs_team_join(cs_team *team) {
+    cs_threads_join(&team->threads);
+    free(team->beacons);
 }

@@ -2,6 +2,8 @@
 #ifndef CS_WORK_H
 #define CS_WORK_H
 
+#include "base/threads.h"
+#include "engine/engine.h"
 #include "study/plan.h"
 #include "study/records.h"
 
@@ -46,12 +48,13 @@ typedef struct {
     cs_exchange_fn *exchange;
     void *source;
     double task_seconds; /* the length to aim for */
-    int threads;
+    cs_threads threads;
+    cs_beacon *beacons; /* one for each thread */
     atomic_bool cancelled, out_of_memory;
 } cs_team;
 
-/* The OpenMP loop. It runs on a thread of its own, which takes OpenMP's pool with it when it ends:
- * a pool left behind would hang the next run in a forked child. */
-void *cs_team_work(void *team);
+/* Set the first four fields, and zero the rest. Join a team that has started. */
+CS_STATUS cs_team_start(cs_team *team, uint64_t threads, commasim_error *error);
+void cs_team_join(cs_team *team);
 
 #endif

@@ -50,6 +50,10 @@ COMMASIM_API void commasim_options_free(commasim_options *options);
 COMMASIM_CALL commasim_options_set(commasim_options *options, const char *name, const char *value,
                                    commasim_error *error);
 
+/* Spells a computed number for an option. A short decimal or simple fraction within `noise` of it,
+ * relatively, takes its place: 1e-13 suits doubles. Returns the length, as snprintf does. */
+COMMASIM_API size_t commasim_spell_float(double value, double noise, char *text, size_t room);
+
 typedef struct {
     const char *name;
     const char *placeholder; /* NULL for a flag */
@@ -69,6 +73,18 @@ typedef void commasim_notice_fn(void *user, const char *message);
 COMMASIM_API void commasim_options_watch(commasim_options *options, commasim_progress_fn *progress,
                                          commasim_notice_fn *notice, void *user);
 
+/* Takes the notices that change the meaning of a result, such as censored trials. Without it, they
+ * go to `notice`. It gets the `user` of commasim_options_watch. */
+COMMASIM_API void commasim_options_warn(commasim_options *options, commasim_notice_fn *warning);
+
+/* One more folder or file for a call that reads stored trials. The path is copied. */
+COMMASIM_CALL commasim_options_add_path(commasim_options *options, const char *path,
+                                        commasim_error *error);
+
+/* The value of a formula such as "n*ln(n)/2", as options would take it. */
+COMMASIM_CALL commasim_formula(const char *formula, uint64_t n, double *value,
+                               commasim_error *error);
+
 /* Your own fitness function, to be maximised. `bits` holds n bytes, each 0 or 1. The functions
  * return 0, or anything else to end the run. */
 typedef struct {
@@ -82,6 +98,8 @@ typedef struct {
     double optimum;
     int has_optimum;
     int thread_safe; /* unless set, trials run one at a time */
+    /* Optional: the optimum for each n, in place of `optimum`. */
+    int (*optimum_at)(void *user, size_t n, double *optimum);
 } commasim_fitness;
 
 /* Takes the place of the option "problem". The struct and its name are copied. */
@@ -102,6 +120,9 @@ typedef struct {
     int (*send)(void *user, int to, const void *data, size_t bytes);
     int (*probe)(void *user, int *from, size_t *bytes);
     int (*receive)(void *user, int from, void *data, size_t bytes);
+    /* Optional: this process's number on its node, and how many there may run on its cores. They
+     * share out the node's OpenCL devices, and those cores. */
+    int node_rank, ranks_on_cores;
 } commasim_cluster;
 
 COMMASIM_CALL commasim_options_set_cluster(commasim_options *options,
@@ -139,8 +160,10 @@ COMMASIM_API size_t commasim_batch_size(const commasim_batch *batch);
 COMMASIM_API const commasim_trial *commasim_batch_trial(const commasim_batch *batch, size_t index);
 /* The text of a column that describes the cell, such as "n" or "seed"; NULL for other names. */
 COMMASIM_API const char *commasim_batch_parameter(const commasim_batch *batch, const char *column);
-/* The columns of a row of trials, by index; NULL past the last. */
+/* The columns that every row of trials has, by index; NULL past the last. More follow in rows that
+ * need them: commasim_batch_column lists those too. */
 COMMASIM_API const char *commasim_trial_column(size_t index);
+COMMASIM_API const char *commasim_batch_column(const commasim_batch *batch, size_t index);
 
 /* Return non-zero to cancel. */
 typedef int commasim_batch_fn(void *user, const commasim_batch *batch);
@@ -149,9 +172,13 @@ typedef int commasim_batch_fn(void *user, const commasim_batch *batch);
 COMMASIM_CALL commasim_run(const commasim_options *options, commasim_batch_fn *sink, void *user,
                            commasim_error *error);
 
-/* Reads a study's folder, or a CSV file of trials. */
+/* Reads a study's folder, or a CSV file of trials. A trial that is repeated comes once. */
 COMMASIM_CALL commasim_load(const char *path, commasim_batch_fn *sink, void *user,
                             commasim_error *error);
+
+/* The same, with the options' watcher and further paths. */
+COMMASIM_CALL commasim_read(const commasim_options *options, const char *path,
+                            commasim_batch_fn *sink, void *user, commasim_error *error);
 
 /* Tables of results. Cells are text, so a number keeps digits and exponents beyond a double. */
 
@@ -176,7 +203,7 @@ COMMASIM_CALL commasim_threshold(const commasim_options *options, commasim_table
                                  commasim_error *error);
 COMMASIM_CALL commasim_devices(const commasim_options *options, commasim_table **table,
                                commasim_error *error);
-COMMASIM_CALL commasim_merge(const commasim_options *options, const char *const *shards,
+COMMASIM_CALL commasim_merge(const commasim_options *options, const char *const *studies,
                              size_t count, commasim_error *error);
 COMMASIM_CALL commasim_plot(const commasim_options *options, const char *path,
                             commasim_error *error);

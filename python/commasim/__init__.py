@@ -5,14 +5,22 @@ Results are dictionaries of NumPy columns, which `pandas.DataFrame` accepts.
 """
 
 import ctypes
-import os
+
 from collections.abc import Callable, Iterable
 
 from . import _fitness
-from ._call import Call, encoded
+from ._call import Call, Paths
 from ._columns import Columns, Trials, table_columns
-from ._errors import BadInput, DeviceFailed, Error, FitnessFailed, IOFailed, OutOfMemory
-from ._fitness import FitnessFunction
+from ._errors import (
+    BadInput,
+    DeviceFailed,
+    Error,
+    FitnessFailed,
+    IOFailed,
+    OutOfMemory,
+    ResultWarning,
+)
+from ._fitness import FitnessFunction, Optimum
 from ._library import SINK, library
 
 __version__: str = library.commasim_version().decode()
@@ -25,6 +33,7 @@ __all__ = [
     "FitnessFunction",
     "IOFailed",
     "OutOfMemory",
+    "ResultWarning",
     "drift",
     "exact",
     "load",
@@ -34,20 +43,20 @@ __all__ = [
 ]
 
 
-def _trials(call: Call, function: Callable[..., int], source: object) -> Columns:
+def _trials(call: Call, function: Callable[..., int], *source: object) -> Columns:
     trials = Trials()
     try:
-        call.perform(function, source, SINK(call.guarded(trials.add)), None)
+        call.perform(function, *source, SINK(call.guarded(trials.add)), None)
     except (Error, KeyboardInterrupt) as failure:
         vars(failure)["rows"] = trials.columns()
         raise
     return trials.columns()
 
 
-def _table(function: Callable[..., int], options: dict[str, object], *path: bytes) -> Columns:
+def _table(function: Callable[..., int], options: dict[str, object], *paths: Paths) -> Columns:
     call, table = Call(options), ctypes.c_void_p()
     try:
-        call.perform(function, call.options, *path, ctypes.byref(table))
+        call.perform(function, call.options, *map(call.read_from, paths), ctypes.byref(table))
         return table_columns(table)
     finally:
         library.commasim_table_free(table)
@@ -56,7 +65,7 @@ def _table(function: Callable[..., int], options: dict[str, object], *path: byte
 def run(
     problem: str | Iterable[str] | FitnessFunction = "onemax",
     *,
-    optimum: float | None = None,
+    optimum: Optimum = None,
     **options: object,
 ) -> Columns:
     """Simulates trials, and gives a row for each.
@@ -75,14 +84,15 @@ def run(
     return _trials(call, library.commasim_run, call.options)
 
 
-def load(path: str | os.PathLike[str]) -> Columns:
+def load(path: Paths) -> Columns:
     """Reads the trials of a study's folder, or of a CSV file."""
-    return _trials(Call({}), library.commasim_load, encoded(path))
+    call = Call({})
+    return _trials(call, library.commasim_read, call.options, call.read_from(path))
 
 
-def summary(path: str | os.PathLike[str], **options: object) -> Columns:
+def summary(path: Paths, **options: object) -> Columns:
     """Statistics of stored trials, with a row for each cell."""
-    return _table(library.commasim_summary, options, encoded(path))
+    return _table(library.commasim_summary, options, path)
 
 
 def exact(problem: str | Iterable[str] = "onemax", **options: object) -> Columns:

@@ -1,18 +1,25 @@
 """One call into the library: its options, its callbacks, and Ctrl-C."""
 
 import contextlib
+import ctypes
 import logging
 import math
 import os
+import queue
+import sys
 import threading
+import warnings
 import weakref
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from ._errors import BY_STATUS, BadInput, Error
+import numpy as np
+
+from ._errors import BY_STATUS, BadInput, Error, ResultWarning
 from ._library import ERROR, NOTICE, PROGRESS, library
 
 _LIMITS = {"max-generations", "max-evaluations", "lambda-max"}
+Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 _log = logging.getLogger("commasim")
 
 
@@ -23,10 +30,33 @@ def encoded(text: str | os.PathLike[str]) -> bytes:
     return data
 
 
+def _plain(value: float | np.floating[Any]) -> str:
+    """3.000000000000001 stands for 3, and 3.3333333333333335 for 10/3."""
+    noise = 1e-13
+    if isinstance(value, np.floating) and value.itemsize < 8:
+        noise = 2 * float(np.finfo(value.dtype).eps)
+        value = float(str(value))
+    text = ctypes.create_string_buffer(64)
+    library.commasim_spell_float(float(value), noise, text, len(text))
+    return text.value.decode()
+
+
+def _warn(message: str) -> None:
+    """Blames the first caller outside the package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, ResultWarning, stacklevel=level)
+
+
 def _spelled(value: object) -> str:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    if isinstance(value, float | np.floating):
+        return _plain(value)
     if isinstance(value, str | bytes | os.PathLike):
         return os.fsdecode(value)
-    if isinstance(value, bool):
+    if isinstance(value, bool | np.bool_):
         return str(value).lower()
     if isinstance(value, Iterable):
         return ",".join(map(_spelled, value))
@@ -42,6 +72,9 @@ class Call:
         self.error = ERROR()
         self._stop = stop = threading.Event()
         self._raised: BaseException | None = None
+        said: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self._warnings, self._warner = said, NOTICE(lambda _user, text: said.put(text))
+        library.commasim_options_warn(self.options, self._warner)
         self._watchers = (
             PROGRESS(lambda _user, _done, _total: stop.is_set()),
             NOTICE(lambda _user, text: _log.info("%s", text.decode(errors="replace"))),
@@ -95,7 +128,7 @@ class Call:
         thread.start()
         try:
             while not done.wait(0.1):
-                continue
+                self._pass_warnings_on()
         finally:
             self._stop.set()
             while not done.is_set():
@@ -103,3 +136,15 @@ class Call:
                     done.wait()
             thread.join()
         self.check(statuses[0])
+        self._pass_warnings_on()
+
+    def _pass_warnings_on(self) -> None:
+        while not self._warnings.empty():
+            _warn(self._warnings.get().decode(errors="replace"))
+
+    def read_from(self, paths: Paths) -> bytes:
+        """Gives the first path, and adds the others."""
+        first, *others = [paths] if isinstance(paths, str | bytes | os.PathLike) else paths
+        for path in others:
+            self.check(library.commasim_options_add_path(self.options, encoded(path), self.error))
+        return encoded(first)

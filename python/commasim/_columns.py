@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import library, listed
+from ._library import library, listed, options_of
 
 Columns = dict[str, NDArray[Any]]
 
@@ -53,11 +53,18 @@ def _counts(low: NDArray[Any], high: NDArray[Any] | None = None) -> NDArray[Any]
     return low.astype(object if (low >> np.uint64(63)).any() else np.int64)
 
 
+def _default(column: str) -> str:
+    """For the rows of a file that lacks the column."""
+    presets = {option.name.decode(): option.preset for option in options_of("run")}
+    return (presets.get(column.replace("_", "-")) or b"none").decode()
+
+
 class Trials:
     """Collects batches."""
 
     def __init__(self) -> None:
         self._names = list(listed(library.commasim_trial_column))
+
         self._parameters: dict[str, list[str]] = {
             name: [] for name in self._names if name not in {*(_TRIAL.names or ()), "status"}
         }
@@ -65,6 +72,10 @@ class Trials:
         self._bytes = bytearray()
 
     def add(self, batch: int) -> None:
+        for name in listed(lambda index: library.commasim_batch_column(batch, index)):
+            if name not in self._names:
+                self._names.append(name)
+                self._parameters[name] = [_default(name)] * len(self._sizes)
         size = library.commasim_batch_size(batch)
         first = library.commasim_batch_trial(batch, 0)
         self._bytes += ctypes.string_at(first, size * _TRIAL.itemsize)

@@ -29,6 +29,10 @@ class FitnessFailed(Error):
     """A fitness function raised, or gave no finite number. What it raised is the cause."""
 
 
+class ResultWarning(UserWarning):
+    """A result may not mean what it seems to, as when trials were censored."""
+
+
 BY_STATUS: dict[int, type[Error]] = {
     1: BadInput,
     2: OutOfMemory,

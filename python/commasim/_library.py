@@ -16,6 +16,9 @@ SINK = c.CFUNCTYPE(c.c_int, HANDLE, HANDLE)
 EVALUATE = c.CFUNCTYPE(c.c_int, HANDLE, HANDLE, c.c_size_t, c.POINTER(c.c_double))
 
 
+OPTIMUM = c.CFUNCTYPE(c.c_int, HANDLE, c.c_size_t, c.POINTER(c.c_double))
+
+
 class Fitness(c.Structure):
     _fields_ = (
         ("size", c.c_size_t),
@@ -26,24 +29,37 @@ class Fitness(c.Structure):
         ("optimum", c.c_double),
         ("has_optimum", c.c_int),
         ("thread_safe", c.c_int),
+        ("optimum_at", OPTIMUM),
+    )
+
+
+class Option(c.Structure):
+    _fields_ = tuple(
+        (name, TEXT) for name in ("name", "placeholder", "meaning", "allows", "preset")
     )
 
 
 _TABLE = c.POINTER(HANDLE)
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "version": (TEXT,),
+    "option_at": (c.POINTER(Option), TEXT, c.c_size_t),
     "options_new": (HANDLE,),
     "options_free": (None, HANDLE),
     "options_set": (c.c_int, HANDLE, TEXT, TEXT, ERROR),
     "options_watch": (None, HANDLE, PROGRESS, NOTICE, HANDLE),
+    "options_warn": (None, HANDLE, NOTICE),
+    "options_add_path": (c.c_int, HANDLE, TEXT, ERROR),
+    "formula": (c.c_int, TEXT, c.c_uint64, c.POINTER(c.c_double), ERROR),
+    "spell_float": (c.c_size_t, c.c_double, c.c_double, TEXT, c.c_size_t),
     "options_set_fitness": (c.c_int, HANDLE, c.POINTER(Fitness), ERROR),
     "outcome_name": (TEXT, c.c_uint64),
     "trial_column": (TEXT, c.c_size_t),
+    "batch_column": (TEXT, HANDLE, c.c_size_t),
     "batch_size": (c.c_size_t, HANDLE),
     "batch_trial": (HANDLE, HANDLE, c.c_size_t),
     "batch_parameter": (TEXT, HANDLE, TEXT),
     "run": (c.c_int, HANDLE, SINK, HANDLE, ERROR),
-    "load": (c.c_int, TEXT, SINK, HANDLE, ERROR),
+    "read": (c.c_int, HANDLE, TEXT, SINK, HANDLE, ERROR),
     "summary": (c.c_int, HANDLE, TEXT, _TABLE, ERROR),
     "exact": (c.c_int, HANDLE, _TABLE, ERROR),
     "drift": (c.c_int, HANDLE, _TABLE, ERROR),
@@ -69,3 +85,11 @@ def listed(item: Callable[[int], bytes | None]) -> Iterator[str]:
         if text is None:
             return
         yield text.decode()
+
+
+def options_of(command: str) -> Iterator[Option]:
+    for index in count():
+        option = library.commasim_option_at(command.encode(), index)
+        if not option:
+            return
+        yield option.contents

@@ -1,5 +1,5 @@
 /* Prints a problem's fitness for each line of 0s and 1s on standard input. */
-#include "model/problem.h"
+#include "config/sweep.h"
 
 #include <stdio.h>
 
@@ -13,13 +13,19 @@ int main(int argc, char **argv) {
             words[n / 32] |= (uint32_t)(line[n] - '0') << n % 32;
             ones += line[n] - '0';
         }
-        cs_problem problem;
-        if (cs_problem_make(&problem, argv[1], n, NULL) == COMMASIM_OK)
+        cs_sweep sweep = {0};
+        commasim_options *options = commasim_options_new();
+        if (!commasim_options_set(options, "problem", argv[1], NULL) &&
+            !commasim_options_set(options, "n", cs_spell_count(n).text, NULL) &&
+            !cs_sweep_make(&sweep, options, NULL)) {
+            const cs_problem *problem = sweep.cells->problem;
             printf("%.17g\n",
-                   cs_has_landscape(&problem)
-                       ? cs_fitness_at(&problem, ones)
-                       : problem.kind->evaluate(&(cs_point){.problem = &problem}, words));
-        cs_problem_free(&problem);
+                   cs_has_landscape(problem)
+                       ? cs_fitness_at(problem, ones)
+                       : problem->kind->evaluate(&(cs_point){.problem = problem}, words));
+        }
+        cs_sweep_free(&sweep);
+        commasim_options_free(options);
     }
     return 0;
 }

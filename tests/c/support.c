@@ -35,7 +35,7 @@ void run_trials(const cs_cell *cell, const cs_backend *backend, const cs_observe
                 size_t count, commasim_trial *rows) {
     atomic_bool cancelled = false;
     const cs_engine *engine = cs_engine_for(cell, backend);
-    cs_engine_setup setup = {cell, backend, count, &cancelled};
+    cs_engine_setup setup = {cell, backend, count, &cancelled, &(cs_beacon){0}};
     cs_trials trials = {0, 1, count, observer, rows, 0};
     void *opened;
     MUST(engine->open, &opened, &setup);

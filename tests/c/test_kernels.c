@@ -7,9 +7,8 @@ static const cs_kernels *kernels_of(void **state) {
     cs_backend backend;
     const char *name = *state;
     bool is_emulated = strcmp(name, "emulated") == 0;
-    commasim_options *options = options_of("backend=%s", is_emulated ? "avx2" : name);
-    commasim_status status = cs_backend_open(&backend, options, NULL);
-    commasim_options_free(options);
+    commasim_status status = cs_backend_open(
+        &backend, &(cs_backend_request){.kernels = is_emulated ? "avx2" : name}, NULL);
 #ifdef WITH_EMULATED_AVX512
     extern const cs_kernels emulated_avx512_kernels;
     backend.kernels = is_emulated ? &emulated_avx512_kernels : backend.kernels;

@@ -37,7 +37,7 @@ static void table_and_law_draw_alike(void **state) {
         options_of("engine=level problem=onemax,zeromax,twomax,jump:3,cliff:4 "
                    "n=40,20000,1e9 algorithm=sa-comma,sa-plus s=1,4 max-generations=22000"));
     for (const cs_cell *cell = sweep.cells; cell < sweep.cells + sweep.count; cell++) {
-        shadow self = {.key = cs_trial_key(cs_cell_stream(cell), 0)};
+        shadow self = {.key = cs_trial_key(cell->stream, 0)};
         cs_backend backend = {cs_best_kernels(), NULL, false};
         commasim_trial watched, rows[9];
         MUST(cs_drawer_open, &self.drawer, cell);

@@ -15,6 +15,7 @@ FIXTURES = ROOT / "tests/fixtures"
 SANITIZED = ROOT / "build-sanitized/commasim"
 # For large samples, and for tools that cannot host ASan.
 PLAIN = ROOT / "build/commasim"
+RELEASE = ROOT / "build-release/installed/bin/commasim"
 SIGNIFICANT = 4.5
 UNLIKELY = 1e-5
 MPIRUN = [
@@ -68,6 +69,25 @@ def shell(*words, **options):
 
 def snapshot(folder):
     return {p.relative_to(folder): p.read_bytes() for p in Path(folder).rglob("*") if p.is_file()}
+
+
+def results(folder):
+    """A study's files, whichever it has."""
+    return {name: data for name, data in snapshot(folder).items() if name.name != ".lock"}
+
+
+def refused(line, words, **options):
+    before = snapshot(".")
+    assert words in failure(line, **options)
+    assert snapshot(".") == before
+
+
+def preloading(fixture):
+    """The environment in which a file of tests/fixtures replaces some of the system's functions."""
+    shell(
+        "cc", "-D_GNU_SOURCE", "-shared", "-fPIC", FIXTURES / f"{fixture}.c", "-o", f"{fixture}.so"
+    )
+    return {"LD_PRELOAD": str(Path(f"{fixture}.so").resolve())}
 
 
 def peak_mib(line, **options):

@@ -5,6 +5,7 @@ import pty
 import resource
 import signal
 import subprocess
+from pathlib import Path
 
 import pytest
 from support import PLAIN, SANITIZED, failure, invoke, output
@@ -42,7 +43,12 @@ def test_a_stalled_run_says_how_to_lift_its_budget():
         ("run --n 10 --problem jump:0", "jump:K with K from 1 to n = 10"),
         ("run --n 10 --problem jump:11", "jump:K with K from 1 to n = 10"),
         ("run --n 10 --problem onemax:3", "--problem onemax:3: expected"),
-        ("run --n 10 --colour red", "unknown option --colour: run takes --problem"),
+        ("run --n 10 --colour red", "unknown option --colour; `commasim run --help` lists them"),
+        ("run --n 10 --trails 5", "did you mean --trials?"),
+        ("run --n 10 --lambda_max 5", "did you mean --lambda-max?"),
+        ("run --n 10 --algo plus", "did you mean --algorithm?"),
+        ("run -n 10", "did you mean --n?"),
+        ("sumary x", "did you mean summary?"),
         ("run --n 10 --c 5.1", "at most n/2 = 5"),
         ("run --n 10 --lambda 0.5", "--lambda 0.5: expected"),
         ("run --n 10 --lambda 9 --lambda-max 4", "at most --lambda-max"),
@@ -72,6 +78,22 @@ def test_a_stalled_run_says_how_to_lift_its_budget():
 )
 def test_bad_input_is_named(line, words):
     assert words in failure(line)
+
+
+def test_an_option_given_twice_gets_a_notice():
+    done = invoke("run --n 10 --s 1 --s 2 --trials 1")
+    assert "--s is given twice" in done.stderr and "s = 2" in done.stdout
+
+
+@pytest.mark.parametrize(
+    "stuck", ["--problem cliff:33 --n 100", "--problem maxsat:f.cnf --target 3"]
+)
+def test_a_run_that_cannot_end_says_why(stuck):
+    Path("f.cnf").write_text("p cnf 3 4\n1 0\n-1 0\n2 0\n-2 0\n")
+    with subprocess.Popen([PLAIN, "run", *stuck.split()], stderr=subprocess.PIPE) as process:
+        said = next(line for line in process.stderr if b"is stuck" in line)
+        process.kill()
+    assert b"lambda has grown" in said and b"--max-evaluations" in said
 
 
 def test_lack_of_memory_ends_cleanly():

@@ -46,3 +46,24 @@ def test_an_edited_row_is_not_exported():
     rows = table("run --n 20 --seed 1 --trials 2")
     rows.assign(generations=rows.generations + 1).to_csv("edited.csv")
     assert "does not run again as it is stored" in failure("export edited.csv --out ioh")
+
+
+def runs_in(folder):
+    (data,) = Path(folder).rglob("*.dat")
+    parts = data.read_text().split("evaluations raw_y lambda\n")[1:]
+    return [[tuple(map(float, line.split())) for line in part.splitlines()] for part in parts]
+
+
+def test_a_censored_run_gives_no_fitness_a_second_lambda():
+    rows = table("run --n 100 --s 9 --max-generations 300 --seed 1 --trials 9 --out study")
+    output("export study --out ioh")
+    for run, row in zip(runs_in("ioh"), rows.itertuples(), strict=True):
+        assert len({fitness for _, fitness, _ in run}) == len(run)
+        assert run[-1] == (row.evaluations + 1, pytest.approx(row.best_fitness), run[-2][2])
+
+
+def test_runs_that_start_optimal_span_two_evaluations():
+    output("run --n 9 --start 9 --trials 2 --out study")
+    output("export study --out ioh")
+    assert [[line[0] for line in run] for run in runs_in("ioh")] == [[1, 2], [1, 2]]
+    assert set(load("ioh").evals) == {1}

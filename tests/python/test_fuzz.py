@@ -1,5 +1,8 @@
 """A short, seeded libFuzzer run over every parser."""
 
+import bz2
+import gzip
+import lzma
 import subprocess
 from pathlib import Path
 
@@ -13,18 +16,24 @@ def test_the_parsers_survive_fuzzing():
         b"wweight\n1.5\n-2\n3e2\n4\n",
         b"w" + "1,5;2;3;4".encode("utf-16"),
         b"on=10,2^4\ns=1:2:1/2\nproblem=jump:2,ridge\nmax-generations=5n\nlambda-max=auto",
+        b"on=10:40:x2\nproblem=cliff:floor(n/3)\nlambda=ceil(2*ln(n)),max(s,F)\nstart=0,n/2",
+        b"f-min(2n, sqrt(n)^(1/3)) + log2(e) * round(1.5e3/n)",
+        b"cp wcnf 4 2 9\n9 1 -2 0\n3 3 4 0\n",
+        *(b"c" + packer.compress(b"h 1 -2 0\n3 3 4 0\n") for packer in (gzip, lzma, bz2)),
+        b'w"","x"\n"1",1.5\n"2",2\n"3",#N/A\n',
         b"t" + study[1],
         b"s" + b"\f".join(study),
     ]
     Path("corpus").mkdir()
     for number, seed in enumerate(seeds):
         Path(f"corpus/{number}").write_bytes(seed)
-    readers = ["reader", "cell_index", "manifest", "folder", "rows", "row_log", "records"]
+    readers = "reader cell_index repeats audit manifest manifest_file folder lock growth source"
+    readers += " rows row_log row_index records"
     sources = [
         *ROOT.glob("host/base/*.c"),
         *ROOT.glob("host/model/**/*.c"),
         *ROOT.glob("host/config/*.c"),
-        *(ROOT / f"host/study/{name}.c" for name in readers),
+        *(ROOT / f"host/study/{name}.c" for name in readers.split()),
     ]
     shell(
         "clang",
@@ -37,6 +46,7 @@ def test_the_parsers_survive_fuzzing():
         "-ljansson",
         "-lxxhash",
         "-ltommath",
+        *("-lz", "-llzma", "-lbz2", "-fopenmp"),
         "-o",
         "fuzz",
     )

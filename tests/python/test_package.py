@@ -99,7 +99,7 @@ def test_bad_input_raises_a_value_error():
         commasim.exact(n=10, colour="red")
     with pytest.raises(commasim.BadInput, match="cannot read absent"):
         commasim.load("absent")
-    with pytest.raises(commasim.BadInput, match="minimised"):
+    with pytest.raises(commasim.BadInput, match="not a problem over bits"):
         commasim.run(ioh.get_problem("Sphere", 1, 5, ioh.ProblemClass.BBOB))
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from support import DATA, MPIRUN, PLAIN, SANITIZED, failure, invoke, output, snapshot, table
+from support import DATA, MPIRUN, PLAIN, SANITIZED, failure, invoke, output, refused, table
 
 SMALL = "run --n 20,30 --s 1,2 --seed 3 --levels --trials 50"
 LONG = "run --n 60,100 --s 1,3 --seed 3 --levels --trials 20000 --threads 2"
@@ -105,12 +105,6 @@ def test_ranks_report_bad_input_once():
     assert failure("run --n 1", program=PLAIN, under=MPIRUN).count("--n 1: expected") == 1
 
 
-def refused(line, words):
-    before = snapshot(".")
-    assert words in failure(line)
-    assert snapshot(".") == before
-
-
 def test_another_study_in_the_folder_is_refused():
     output(f"{SMALL} --out study")
     for change in (
@@ -165,9 +159,9 @@ def test_shards_that_do_not_fit_together_are_refused():
 def test_a_newer_version_is_refused(version):
     output(f"{SMALL} --out study")
     manifest = Path("study/manifest.json")
-    manifest.write_text(json.dumps(json.loads(manifest.read_text()) | {version: 2}))
+    manifest.write_text(json.dumps(json.loads(manifest.read_text()) | {version: 9}))
     for line in (f"{SMALL} --out study", "summary study", "merge --out whole study"):
-        refused(line, f"{version.replace('_', ' ')} 2, which is newer")
+        refused(line, f"{version.replace('_', ' ')} 9, which is newer")
 
 
 def test_a_study_in_format_1_opens_and_extends():

@@ -123,7 +123,7 @@ def test_a_file_saved_again_reads_alike(saver):
         (lambda text: text.replace("solved,", "solved,-", 1), "line 2: generations is"),
         (lambda text: text[:-40], "line 4: "),
         (lambda text: text.split("\n")[0], "has no trials"),
-        (lambda text: "", "has no header"),
+        (lambda text: "", "has no columns named"),
         (lambda text: "PK\3\4" + text, "a workbook"),
     ],
 )

@@ -25,6 +25,7 @@ static commasim_trial evolve(cs_search *search, const strategy *with, const cs_o
             break;
         if (!observer && with->shortcut && with->shortcut(search, &now))
             continue;
+        cs_show(&search->setup, trial, &now);
         cs_best best =
             with->best_of(search, (uint64_t)now.evaluations, (uint64_t)now.lambda->offspring);
         bool accepted = cs_accepts(cell, best.order);
@@ -38,7 +39,7 @@ static commasim_trial evolve(cs_search *search, const strategy *with, const cs_o
 static commasim_status run(void *self, cs_trials *trials, commasim_error *error) {
     cs_search *search = self;
     const cs_cell *cell = search->setup.cell;
-    cs_stream stream = cs_cell_stream(cell);
+    cs_stream stream = cell->stream;
     const strategy *with = cs_has_landscape(cell->problem) ? &on_landscape : &on_function;
     search->error = error;
     for (trials->done = 0; trials->done < trials->count; trials->done++) {
@@ -48,7 +49,7 @@ static commasim_status run(void *self, cs_trials *trials, commasim_error *error)
         cs_mutants_start(&search->mutants, key, &search->string);
         trials->rows[trials->done] = evolve(search, with, trials->observer, trial);
         CS_TRY(search->status);
-        CS_TRY(cs_ladder_check(&search->ladder, error));
+        CS_TRY(cs_arithmetic_check(&search->ladder.arithmetic, error));
     }
     return COMMASIM_OK;
 }

@@ -45,6 +45,7 @@ static void look_ahead(launcher *self, lane *one) {
     cs_observe(trials->observer, &one->now);
     int verdict = cs_verdict(self->setup.cell, &one->now, CS_BITS_OFFSPRING_LIMIT);
     one->running = verdict == CS_RUNNING;
+    cs_show(&self->setup, trials->first + one->row * trials->stride, &one->now);
     one->seen = 0;
     one->best.halves = INT64_MIN;
     if (!one->running)
@@ -58,8 +59,8 @@ static commasim_status fill_lane(launcher *self, lane *one, commasim_error *erro
         return COMMASIM_OK;
     while (!one->running && self->started < self->trials->count) {
         one->row = self->started++;
-        one->key = cs_trial_key(cs_cell_stream(cell),
-                                self->trials->first + one->row * self->trials->stride);
+        one->key =
+            cs_trial_key(cell->stream, self->trials->first + one->row * self->trials->stride);
         cs_string_start(&one->string, cell, self->mutants.kernels, one->key);
         one->now = cs_progress_start(&self->ladder, cs_fitness_at(cell->problem, one->string.ones));
         look_ahead(self, one);
@@ -156,7 +157,7 @@ static commasim_status run(void *opened, cs_trials *trials, commasim_error *erro
             return CS_CANCELLED(error);
         CS_TRY(advance(self, trials->observer ? 1 : self->lane_count, &busy, error));
     }
-    CS_TRY(cs_ladder_check(&self->ladder, error));
+    CS_TRY(cs_arithmetic_check(&self->ladder.arithmetic, error));
     trials->done = trials->count;
     return COMMASIM_OK;
 }

@@ -159,7 +159,7 @@ static commasim_status run(void *opened, cs_trials *trials, commasim_error *erro
             self->tallies[index] = self->tallies[active];
         }
     }
-    CS_TRY(cs_ladder_check(&self->ladder, error));
+    CS_TRY(cs_arithmetic_check(&self->ladder.arithmetic, error));
     trials->done = trials->count;
     return COMMASIM_OK;
 }
@@ -170,7 +170,7 @@ static commasim_status open_level(void **opened, const cs_engine_setup *setup,
     if (!self)
         return CS_NO_MEMORY(error);
     self->setup = *setup;
-    self->stream = cs_cell_stream(setup->cell);
+    self->stream = setup->cell->stream;
     CS_TRY(cs_ladder_open(&self->ladder, setup->cell, error));
     CS_TRY(cs_drawer_open(&self->drawer, setup->cell, error));
     return cs_level_table_open(&self->table, &self->ladder, &self->drawer, setup->expected_trials,

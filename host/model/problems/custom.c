@@ -1,7 +1,7 @@
 /* A user's own function, from the API or from a shared object. A trial's state is two strings with
  * a byte for each bit: the parent, and room for a whole offspring. */
 #include "base/files.h"
-#include "config/options.h"
+
 #include "model/problem.h"
 
 #include <dlfcn.h>
@@ -73,16 +73,22 @@ static double evaluate_flips(cs_point *parent, const cs_flips *flips) {
 static commasim_status take_function(cs_problem *problem, const custom *source,
                                      commasim_error *error) {
     const commasim_fitness *function = &source->function;
-    if (function->has_optimum && !isfinite(function->optimum))
+    double optimum = function->optimum;
+    if (function->optimum_at && function->optimum_at(function->user, problem->n, &optimum) != 0)
+        return CS_REFUSE(error, "the optimum of %s failed at n = %s", problem->name,
+                         cs_spell_count(problem->n).text);
+    problem->may_lack_optimum = !function->has_optimum && !function->optimum_at;
+    if (!problem->may_lack_optimum && !isfinite(optimum))
         return CS_REFUSE(error, "the optimum of %s is not a finite number", problem->name);
-    problem->optimum = function->has_optimum ? function->optimum : (double)INFINITY;
-    problem->may_lack_optimum = !function->has_optimum;
+    problem->optimum = problem->may_lack_optimum ? (double)INFINITY : optimum;
     problem->one_at_a_time = !function->thread_safe;
     problem->state_bytes = 2 * problem->n;
     return COMMASIM_OK;
 }
 
-static commasim_status load_plugin(cs_problem *problem, const char *path, commasim_error *error) {
+static commasim_status load_plugin(cs_problem *problem, const cs_arguments *arguments,
+                                   commasim_error *error) {
+    const char *path = arguments->path;
     if (!path)
         return CS_REFUSE(error, "--problem plugin: expected plugin:FILE, a shared object");
     custom *source = problem->data = calloc(1, sizeof *source);
@@ -113,7 +119,7 @@ static void release(void *data) {
 /* With OneMax's stream, a user can check a function's set-up against the built-in. */
 const cs_problem_kind cs_plugin = {.name = "plugin",
                                    .stream_name = "onemax",
-                                   .takes_argument = true,
+                                   .takes_path = true,
                                    .prepare = load_plugin,
                                    .release = release,
                                    .evaluate = evaluate,
@@ -124,8 +130,7 @@ const cs_problem_kind cs_plugin = {.name = "plugin",
 commasim_status cs_problem_of_function(cs_problem *problem, const commasim_fitness *fitness,
                                        uint64_t n, commasim_error *error) {
     *problem = (cs_problem){.kind = &cs_plugin, .n = n};
-    if (n == 0)
-        return CS_BAD_OPTION(error, CS_OPT_N, NULL);
+
     if (!cs_is_printable(fitness->name))
         return CS_REFUSE(error, "a function's name must be UTF-8 without control characters");
     custom *source = problem->data = calloc(1, sizeof *source);

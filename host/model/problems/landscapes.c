@@ -1,5 +1,5 @@
 /* The problems whose fitness depends on the number of ones alone. */
-#include "base/number.h"
+
 #include "model/problem.h"
 
 #include <inttypes.h>
@@ -12,27 +12,31 @@ static void add_piece(cs_problem *problem, uint64_t first, int slope, double off
         (cs_piece){(int64_t)first, slope, (int64_t)(2 * offset)};
 }
 
-static commasim_status read_width(cs_problem *problem, const char *argument, char letter,
+static commasim_status read_width(cs_problem *problem, const cs_arguments *arguments, char letter,
                                   commasim_error *error) {
-    cs_u128 width;
-    if (!argument || !cs_parse_count(argument, &width) || width < 1 || width > problem->n)
-        return CS_REFUSE(error, "--problem %s: expected %s:%c with %c from 1 to n = %" PRIu64,
-                         problem->name, problem->kind->name, letter, letter, problem->n);
-    problem->parameter = (uint64_t)width;
+    cs_ratio width = arguments->numbers[0];
+    if (width.bottom != 1 || width.top < 1 || width.top > problem->n)
+        return CS_REFUSE(error, "--problem %s: expected %s:%c with %c from 1 to n = %" PRIu64 "%s",
+                         problem->name, problem->kind->name, letter, letter, problem->n,
+                         width.bottom > 1 ? "; floor(...) gives a whole number" : "");
+    problem->parameter = width.top;
     return COMMASIM_OK;
 }
 
-static commasim_status onemax(cs_problem *problem, const char *argument, commasim_error *error) {
+static commasim_status onemax(cs_problem *problem, const cs_arguments *arguments,
+                              commasim_error *error) {
     add_piece(problem, 0, 1, 0);
     return COMMASIM_OK;
 }
 
-static commasim_status zeromax(cs_problem *problem, const char *argument, commasim_error *error) {
+static commasim_status zeromax(cs_problem *problem, const cs_arguments *arguments,
+                               commasim_error *error) {
     add_piece(problem, 0, -1, (double)problem->n);
     return COMMASIM_OK;
 }
 
-static commasim_status twomax(cs_problem *problem, const char *argument, commasim_error *error) {
+static commasim_status twomax(cs_problem *problem, const cs_arguments *arguments,
+                              commasim_error *error) {
     uint64_t middle = (problem->n + 1) / 2;
     add_piece(problem, 0, -1, (double)problem->n);
     add_piece(problem, middle, 1, 0);
@@ -40,8 +44,9 @@ static commasim_status twomax(cs_problem *problem, const char *argument, commasi
     return COMMASIM_OK;
 }
 
-static commasim_status jump(cs_problem *problem, const char *argument, commasim_error *error) {
-    CS_TRY(read_width(problem, argument, 'K', error));
+static commasim_status jump(cs_problem *problem, const cs_arguments *arguments,
+                            commasim_error *error) {
+    CS_TRY(read_width(problem, arguments, 'K', error));
     uint64_t n = problem->n, k = problem->parameter;
     add_piece(problem, 0, 1, (double)k);
     add_piece(problem, n - k + 1, -1, (double)n);
@@ -50,8 +55,9 @@ static commasim_status jump(cs_problem *problem, const char *argument, commasim_
     return COMMASIM_OK;
 }
 
-static commasim_status cliff(cs_problem *problem, const char *argument, commasim_error *error) {
-    CS_TRY(read_width(problem, argument, 'D', error));
+static commasim_status cliff(cs_problem *problem, const cs_arguments *arguments,
+                             commasim_error *error) {
+    CS_TRY(read_width(problem, arguments, 'D', error));
     uint64_t n = problem->n, d = problem->parameter;
     add_piece(problem, 0, 1, 0);
     add_piece(problem, n - d + 1, 1, 0.5 - (double)d);
@@ -63,5 +69,5 @@ static commasim_status cliff(cs_problem *problem, const char *argument, commasim
 const cs_problem_kind cs_onemax = {.name = "onemax", .prepare = onemax};
 const cs_problem_kind cs_zeromax = {.name = "zeromax", .prepare = zeromax};
 const cs_problem_kind cs_twomax = {.name = "twomax", .prepare = twomax};
-const cs_problem_kind cs_jump = {.name = "jump", .takes_argument = true, .prepare = jump};
-const cs_problem_kind cs_cliff = {.name = "cliff", .takes_argument = true, .prepare = cliff};
+const cs_problem_kind cs_jump = {.name = "jump", .takes_numbers = 1, .prepare = jump};
+const cs_problem_kind cs_cliff = {.name = "cliff", .takes_numbers = 1, .prepare = cliff};

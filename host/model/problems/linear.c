@@ -2,6 +2,7 @@
  * flips, and offspring compare exactly where doubles would round them together. */
 #include "base/weights.h"
 #include "model/problem.h"
+#include "model/problems/sums.h"
 
 #include <math.h>
 #include <xxhash.h>
@@ -17,11 +18,8 @@ static cs_i128 weight(const linear *function, uint32_t position) {
     return function->from_file ? function->weights[position] : (cs_i128)position + 1;
 }
 
-/* Only the optimum may round to the optimum, since that ends a trial. */
 static double fitness(const linear *function, cs_i128 sum) {
-    double rounded = (double)sum;
-    if (sum < function->optimum && rounded == (double)function->optimum)
-        rounded = nextafter(rounded, -INFINITY);
+    double rounded = cs_rounded_sum(sum, function->optimum);
     return function->exponent ? ldexp(rounded, function->exponent) : rounded;
 }
 
@@ -39,6 +37,7 @@ static commasim_status take_weights(cs_problem *problem, const cs_weights *weigh
                          "--problem %s: the weights' sizes must add up to between 1e-250 and 1e250",
                          problem->name);
     function->from_file = true;
+    problem->doubt = weights->doubt;
     function->exponent = ilogb(total) - 124;
     cs_i128 lowest = 0;
     for (size_t i = 0; i < weights->count; i++) {
@@ -57,7 +56,9 @@ static commasim_status take_weights(cs_problem *problem, const cs_weights *weigh
     return COMMASIM_OK;
 }
 
-static commasim_status prepare(cs_problem *problem, const char *path, commasim_error *error) {
+static commasim_status prepare(cs_problem *problem, const cs_arguments *arguments,
+                               commasim_error *error) {
+    const char *path = arguments->path;
     problem->state_bytes = sizeof(cs_i128);
     if (path) {
         cs_weights weights;
@@ -112,7 +113,7 @@ static int compare(const cs_point *parent, const cs_flips *a, const cs_flips *b)
 }
 
 const cs_problem_kind cs_linear = {.name = "linear",
-                                   .takes_argument = true,
+                                   .takes_path = true,
                                    .reads_file = true,
                                    .prepare = prepare,
                                    .evaluate = evaluate,

@@ -6,7 +6,8 @@ typedef struct {
     uint64_t ones, position_sum;
 } tally;
 
-static commasim_status prepare(cs_problem *problem, const char *argument, commasim_error *error) {
+static commasim_status prepare(cs_problem *problem, const cs_arguments *arguments,
+                               commasim_error *error) {
     problem->optimum = 2 * (double)problem->n;
     problem->state_bytes = sizeof(tally);
     return COMMASIM_OK;

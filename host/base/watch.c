@@ -1,0 +1,37 @@
+#include "base/watch.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+__attribute__((format(printf, 3, 0))) static void tell(commasim_notice_fn *listener, void *user,
+                                                       const char *format, va_list arguments) {
+    commasim_error notice;
+    vsnprintf(notice.message, sizeof notice.message, format, arguments);
+    if (listener)
+        listener(user, notice.message);
+}
+
+void cs_notify(const cs_watch *watch, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    tell(watch->notice, watch->user, format, arguments);
+    va_end(arguments);
+}
+
+void cs_warn(const cs_watch *watch, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    tell(watch->warning ? watch->warning : watch->notice, watch->user, format, arguments);
+    va_end(arguments);
+}
+
+commasim_status cs_pulse_beat(cs_pulse *pulse, commasim_error *error) {
+    const cs_watch *watch = pulse->watch;
+    double now = cs_seconds();
+    if (now < pulse->next)
+        return COMMASIM_OK;
+    pulse->next = now + 0.1;
+    if (watch->progress && watch->progress(watch->user, pulse->done, pulse->total) != 0)
+        return CS_CANCELLED(error);
+    return COMMASIM_OK;
+}

@@ -1,0 +1,26 @@
+/* The caller's view of a long call: progress, advice and warnings. */
+#ifndef CS_WATCH_H
+#define CS_WATCH_H
+
+#include "base/base.h"
+
+typedef struct {
+    commasim_progress_fn *progress;
+    commasim_notice_fn *notice, *warning;
+    void *user;
+} cs_watch;
+
+CS_PRINTF(2) void cs_notify(const cs_watch *watch, const char *format, ...);
+/* For what changes the meaning of a result. */
+CS_PRINTF(2) void cs_warn(const cs_watch *watch, const char *format, ...);
+
+typedef struct {
+    const cs_watch *watch;
+    uint64_t done, total;
+    double next;
+} cs_pulse;
+
+/* Reports progress, if a tenth of a second has passed. Fails if the caller cancels. */
+CS_STATUS cs_pulse_beat(cs_pulse *pulse, commasim_error *error);
+
+#endif

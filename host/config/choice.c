@@ -1,0 +1,238 @@
+#include "config/choice.h"
+
+#include <string.h>
+
+static const cs_field variable_fields[CS_VARIABLES] = {CS_FIELD_N, CS_FIELD_S, CS_FIELD_F};
+
+typedef struct {
+    cs_cell *cell;
+    cs_choice *choice;
+    cs_sweep *sweep;
+    const commasim_options *options;
+    cs_value variables[CS_VARIABLES];
+    unsigned known, uses[CS_FIELD_LIMIT];
+    commasim_error *error;
+} maker;
+
+/* "--lambda n/0 at n = 10: " and the cause, which may be the error's own message. */
+static commasim_status refuse(const maker *self, cs_field field, const char *cause) {
+    const cs_item *item = self->choice->items[field];
+    cs_text place = {0};
+    for (unsigned i = 0; i < CS_VARIABLES; i++)
+        if ((self->uses[field] & self->known) >> i & 1)
+            cs_text_format(&place, "%s %s = %s", place.length ? "," : " at", cs_variable_names[i],
+                           cs_spell_value(self->variables[i]).text);
+    cs_explain(self->error, "--%s %.200s%s: %s", cs_parameters[field].info.name,
+               item ? item->text : "", cs_text_string(&place), cause);
+    cs_text_free(&place);
+    return COMMASIM_BAD_INPUT;
+}
+
+static commasim_status refuse_value(const maker *self, cs_field field, cs_value value) {
+    const cs_parameter *row = &cs_parameters[field];
+    const char *text = self->choice->items[field]->text;
+    bool is_fraction = row->holder <= CS_AS_WIDE_COUNT && value.bottom > 1;
+    commasim_error cause;
+    cs_explain(&cause, "expected %s", row->info.allows);
+    if (strpbrk(text, "nsF(:") || is_fraction)
+        cs_explain(&cause, "%s; but this gives %s%s", cause.message, cs_spell_value(value).text,
+                   is_fraction ? ", and floor(...) would make that whole" : "");
+    return refuse(self, field, cause.message);
+}
+
+static commasim_status evaluate(maker *self, cs_field field, const char *formula, cs_value *value) {
+    commasim_error cause;
+    unsigned uses = 0;
+    commasim_status status = cs_formula_check(formula, &uses, &cause);
+    self->uses[field] |= uses;
+    if (!status && uses & ~self->known)
+        status = CS_REFUSE(&cause, "it needs a value that depends on it");
+    if (!status)
+        status = cs_formula_value(formula, self->variables, value, &cause);
+    return status ? refuse(self, field, cause.message) : COMMASIM_OK;
+}
+
+/* A number that was typed keeps its spelling in the name, and a formula gives way to its value. */
+static commasim_status read_numbers(maker *self, cs_field field, const char *text, size_t most,
+                                    cs_arguments *arguments, cs_text *name) {
+    for (size_t length = 0; text[length] == ':'; arguments->count++) {
+        char formula[CS_FORMULA_LENGTH + 2] = "";
+        text += length + 1;
+        length = strcspn(text, ":");
+        memcpy(formula, text, CS_MIN(length, sizeof formula - 1));
+        if (arguments->count == most)
+            return CS_BAD_OPTION(self->error, field, self->choice->items[field]->text);
+        cs_ratio *number = &arguments->numbers[arguments->count];
+        cs_value value;
+        bool is_typed = cs_parse_ratio(formula, number);
+        if (!is_typed)
+            CS_TRY(evaluate(self, field, formula, &value));
+        if (!is_typed && !cs_value_ratio(value, number))
+            return refuse(self, field, "expected numbers from 0 to 2^64 - 1");
+        cs_text_format(name, ":%s", is_typed ? formula : cs_spell_ratio(*number).text);
+    }
+    return COMMASIM_OK;
+}
+
+/* Cells that have the same problem share it. */
+static commasim_status share_problem(maker *self, cs_text *name, const cs_arguments *arguments) {
+    cs_sweep *sweep = self->sweep;
+    uint64_t n = self->cell->n;
+    cs_text_add_bytes(name, "", 1);
+    cs_text_add_bytes(name, &n, sizeof n);
+    size_t number =
+        name->failed ? CS_NO_NAME : cs_names_add(&sweep->problem_numbers, name->data, name->length);
+    if (number == CS_NO_NAME ||
+        !cs_reserve(&sweep->problems, &sweep->problem_capacity, number + 1, sizeof(cs_problem *)))
+        return CS_NO_MEMORY(self->error);
+    if (number == sweep->problem_count) {
+        cs_problem *problem = sweep->problems[number] = calloc(1, sizeof *problem);
+        if (!problem)
+            return CS_NO_MEMORY(self->error);
+        sweep->problem_count++;
+        CS_TRY(self->options->fitness.evaluate
+                   ? cs_problem_of_function(problem, &self->options->fitness, n, self->error)
+                   : cs_problem_make(problem, name->data, arguments, n, self->error));
+        if (problem->doubt)
+            cs_warn(&self->options->watch, "--problem %s: %s", problem->name, problem->doubt);
+    }
+    self->cell->problem = sweep->problems[number];
+    self->cell->n = self->cell->problem->n;
+    self->variables[CS_VARIABLE_N] = cs_value_of(self->cell->n, 1);
+    self->known |= 1u << CS_VARIABLE_N;
+    return COMMASIM_OK;
+}
+
+static commasim_status set_problem(maker *self, const char *text) {
+    const cs_problem_kind *kind = cs_problem_kind_of(text);
+    const char *colon = text + strcspn(text, ":");
+    if (!kind || (*colon && !colon[1]))
+        return CS_BAD_OPTION(self->error, CS_FIELD_PROBLEM, text);
+    if (!cs_is_printable(text))
+        return CS_REFUSE(self->error, "--problem: a name must be UTF-8 without control characters");
+    if (self->cell->n == 0 && !(kind->reads_file && *colon))
+        return CS_BAD_OPTION(self->error, CS_FIELD_N, NULL);
+    cs_arguments arguments = {.path = kind->takes_path && *colon ? colon + 1 : NULL};
+    cs_text name = {0};
+    cs_text_add(&name, arguments.path ? text : kind->name);
+    commasim_status status = arguments.path ? COMMASIM_OK
+                                            : read_numbers(self, CS_FIELD_PROBLEM, colon,
+                                                           kind->takes_numbers, &arguments, &name);
+    if (!status && (status = share_problem(self, &name, &arguments)) == COMMASIM_BAD_INPUT &&
+        self->error && self->uses[CS_FIELD_PROBLEM])
+        refuse(self, CS_FIELD_PROBLEM, self->error->message);
+    cs_text_free(&name);
+    return status;
+}
+
+static void hold_count(const cs_parameter *row, void *held, cs_u128 count) {
+    if (row->holder == CS_AS_COUNT)
+        *(uint64_t *)held = (uint64_t)CS_MIN(count, UINT64_MAX);
+    else
+        *(cs_u128 *)held = count;
+}
+
+/* As in 0.5n, which as a budget is rounded down. */
+static bool is_multiple_of_n(const char *text) {
+    return strcmp(text + strspn(text, "0123456789.eE^/+-"), "n") == 0;
+}
+
+static commasim_status set_number(maker *self, cs_field field, const cs_item *item, void *held) {
+    const cs_parameter *row = &cs_parameters[field];
+    cs_value value = item->value;
+    cs_u128 count;
+    if (!item->is_number)
+        CS_TRY(evaluate(self, field, item->text, &value));
+    if (row->traits & CS_BUDGET && is_multiple_of_n(item->text))
+        value = cs_value_floor(value);
+    bool fits = value.real > row->above && (row->most == 0 || value.real <= row->most);
+    if (row->holder == CS_AS_REAL) {
+        *(double *)held = cs_value_real(value);
+    } else if (row->holder == CS_AS_RATIO) {
+        fits = fits && cs_value_ratio(value, held);
+    } else {
+        fits = cs_value_count(value, &count) && fits &&
+               (count <= UINT64_MAX || row->traits & CS_BUDGET);
+        hold_count(row, held, count);
+    }
+    for (unsigned i = 0; i < CS_VARIABLES && fits; i++)
+        if (variable_fields[i] == field) {
+            self->variables[i] = value;
+            self->known |= 1u << i;
+        }
+    return fits ? COMMASIM_OK : refuse_value(self, field, value);
+}
+
+static bool is_its_word(const maker *self, cs_field field) {
+    const cs_word *word = &cs_parameters[field].word;
+    return word->set && (word->text ? strcmp(self->choice->items[field]->text, word->text) == 0
+                                    : !cs_option_given(self->options, field));
+}
+
+static commasim_status set(maker *self, cs_field field) {
+    const cs_parameter *row = &cs_parameters[field];
+    const cs_item *item = self->choice->items[field];
+    void *held = (char *)self->cell + row->offset;
+    if (!item || row->holder == CS_AS_TEXT || (row->word.text && is_its_word(self, field)))
+        return COMMASIM_OK;
+    bool is_known = true;
+    if (row->holder == CS_AS_PROBLEM)
+        return set_problem(self, item->text);
+    if (row->holder == CS_AS_ALGORITHM)
+        is_known = (self->cell->algorithm = cs_algorithm_named(item->text)) != NULL;
+    else if (row->holder == CS_AS_CHOICE)
+        is_known = (*(int *)held = cs_word_index(row->info.allows, item->text)) >= 0;
+    else if (row->unset && strcmp(item->text, row->unset) == 0)
+        hold_count(row, held, row->unset_count);
+    else
+        return set_number(self, field, item, held);
+    return is_known ? COMMASIM_OK : CS_BAD_OPTION(self->error, field, item->text);
+}
+
+/* The variables come first, each after those that it may use. A file's problem may have to give n.
+ */
+static commasim_status set_all(maker *self) {
+    const cs_item *const *items = self->choice->items;
+    bool s_needs_F = items[CS_FIELD_S] && items[CS_FIELD_S]->uses >> CS_VARIABLE_F & 1;
+    const cs_field first[] = {items[CS_FIELD_N] ? CS_FIELD_N : CS_FIELD_PROBLEM, CS_FIELD_ALGORITHM,
+                              s_needs_F ? CS_FIELD_F : CS_FIELD_S,
+                              s_needs_F ? CS_FIELD_S : CS_FIELD_F};
+    cs_fields done = 0;
+    for (size_t i = 0; i < CS_COUNT(first); done |= CS_ONLY(first[i++]))
+        CS_TRY(set(self, first[i]));
+    CS_EACH_FIELD (field)
+        if (!cs_has(done, field))
+            CS_TRY(set(self, field));
+    return COMMASIM_OK;
+}
+
+/* Whatever was given, such a parameter has its default. */
+static bool is_ignored(const cs_cell *cell, cs_field field) {
+    return cs_field_is(field, CS_OF_RULE) && !cell->algorithm->rule;
+}
+
+commasim_status cs_cell_of_choice(cs_cell *cell, cs_choice *choice, cs_sweep *sweep,
+                                  const commasim_options *options, commasim_error *error) {
+    maker self = {
+        .cell = cell, .choice = choice, .sweep = sweep, .options = options, .error = error};
+    commasim_error cause;
+    *cell = (cs_cell){.formulas = ""};
+    choice->following = 0;
+    CS_TRY(set_all(&self));
+    CS_EACH_FIELD (field) {
+        const cs_parameter *row = &cs_parameters[field];
+        if (is_ignored(cell, field) && row->holder != CS_AS_RATIO)
+            memset((char *)cell + row->offset, 0,
+                   row->holder == CS_AS_CHOICE ? sizeof(int) : sizeof(uint64_t));
+        if (is_ignored(cell, field))
+            choice->items[field] = NULL;
+        else if (is_its_word(&self, field) && row->word.set(cell, &cause) != COMMASIM_OK)
+            return refuse(&self, field, cause.message);
+        choice->following |= choice->items[field] && self.uses[field] ? CS_ONLY(field) : 0;
+    }
+    CS_EACH_FIELD (field)
+        if (cs_parameters[field].check && !is_ignored(cell, field) &&
+            cs_parameters[field].check(cell, &cause) != COMMASIM_OK)
+            return refuse(&self, field, cause.message);
+    return COMMASIM_OK;
+}

@@ -1,0 +1,171 @@
+#include "config/items.h"
+
+#include "base/noise.h"
+
+#include <string.h>
+
+#define RANGES "a range is FIRST:LAST:STEP or FIRST:LAST:xFACTOR, rising, and without variables"
+
+typedef struct {
+    cs_items *items;
+    const commasim_options *options;
+    cs_option option;
+    const cs_parameter *row; /* NULL for an option that is no parameter */
+    commasim_error *error;
+} reader;
+
+bool cs_is_positive(cs_ratio value) {
+    return value.top > 0;
+}
+
+bool cs_is_whole(cs_ratio value) {
+    return value.bottom == 1;
+}
+
+static commasim_status refuse(const reader *in, const char *text, const char *cause) {
+    cs_explain_option(in->error, in->option, text);
+    if (in->error)
+        cs_explain(in->error, "%s; %s", in->error->message, cause);
+    return COMMASIM_BAD_INPUT;
+}
+
+static commasim_status refuse_size(const reader *in, const char *text) {
+    return CS_REFUSE(in->error, "--%s %.200s: a sweep may have at most %d cells",
+                     cs_option_info(in->option)->name, text, CS_LIST_LIMIT);
+}
+
+static commasim_status add(const reader *in, cs_item item) {
+    cs_items *items = in->items;
+    if (items->count == CS_LIST_LIMIT)
+        return refuse_size(in, item.text);
+    if (!CS_RESERVE(items->at, items->capacity, items->count + 1))
+        return CS_NO_MEMORY(in->error);
+    items->at[items->count++] = item;
+    return COMMASIM_OK;
+}
+
+/* Plain digits are taken as they are, however many; only what is computed may be rounded. */
+static commasim_status read_number(const reader *in, const char *text, cs_item *item) {
+    const char *end = text;
+    cs_u128 top, bottom;
+    cs_ratio meant;
+    double real;
+    commasim_error cause;
+    item->is_number = true;
+    if (in->row && in->row->holder == CS_AS_REAL && text == item->text &&
+        cs_parse_real(text, &real)) {
+        item->value = cs_value_near(real);
+    } else if (cs_read_number(&end, false, &top, &bottom) && !*end) {
+        item->value = cs_value_of(top, bottom);
+    } else {
+        commasim_status status = cs_formula_check(text, &item->uses, &cause);
+        item->is_number = !item->uses;
+        if (!status && item->is_number)
+            status = cs_formula_value(text, (cs_value[CS_VARIABLES]){0}, &item->value, &cause);
+        return status ? refuse(in, item->text, cause.message) : COMMASIM_OK;
+    }
+    if (cs_is_noisy_spelling(text, &meant))
+        cs_warn(&in->options->watch,
+                "--%s %s is taken literally, though it looks like %s with rounding noise",
+                cs_option_info(in->option)->name, text, cs_spell_ratio(meant).text);
+    return COMMASIM_OK;
+}
+
+static commasim_status add_range(const reader *in, const char *text) {
+    char copy[3 * CS_FORMULA_LENGTH], *rest = copy;
+    cs_item parts[3] = {{.text = text}, {.text = text}, {.text = text, .value = cs_value_of(1, 1)}};
+    bool multiplies = false;
+    if (strlen(text) >= sizeof copy)
+        return refuse(in, text, RANGES);
+    strcpy(copy, text);
+    for (size_t i = 0; rest && i < 3; i++) {
+        char *part = cs_trim(strsep(&rest, ":"));
+        multiplies = i == 2 && *part == 'x';
+        CS_TRY(read_number(in, part + multiplies, &parts[i]));
+    }
+    cs_value at = parts[0].value, last = parts[1].value, step = parts[2].value;
+    if (rest || parts[0].uses || parts[1].uses || parts[2].uses || step.real <= multiplies ||
+        (multiplies && at.real <= 0) || cs_value_compare(at, last) > 0)
+        return refuse(in, text, RANGES);
+    if (!multiplies && (last.real - at.real) / step.real > CS_LIST_LIMIT)
+        return refuse_size(in, text);
+    for (; cs_value_compare(cs_value_settled(at), last) <= 0;
+         at = (multiplies ? cs_value_times : cs_value_plus)(at, step)) {
+        cs_value value = multiplies ? cs_value_settled(at) : at;
+        CS_TRY(add(in, (cs_item){text, true, value, 0}));
+    }
+    return COMMASIM_OK;
+}
+
+static bool is_word(const cs_parameter *row, const char *text) {
+    return row && (row->holder > CS_AS_REAL || (row->unset && strcmp(text, row->unset) == 0) ||
+                   (row->word.text && strcmp(text, row->word.text) == 0));
+}
+
+static commasim_status add_item(const reader *in, const char *text) {
+    cs_item item = {.text = text};
+    if (is_word(in->row, text))
+        return add(in, item);
+    if (strchr(text, ':'))
+        return add_range(in, text);
+    CS_TRY(read_number(in, text, &item));
+    return add(in, item);
+}
+
+static const cs_problem_kind *kind_at(char *item) {
+    char *end = item + strcspn(item, ","), kept = *end;
+    *end = '\0';
+    const cs_problem_kind *kind = cs_problem_kind_of(item + strspn(item, " "));
+    *end = kept;
+    return kind;
+}
+
+/* A comma does not end an item within brackets, nor a path unless a problem's name follows. */
+static char *end_of_item(const reader *in, char *item) {
+    const cs_problem_kind *kind = in->option == CS_FIELD_PROBLEM ? kind_at(item) : NULL;
+    bool is_path = kind && kind->takes_path && item[strcspn(item, ":,")] == ':';
+    for (int depth = 0; *item; item++) {
+        depth += (*item == '(') - (*item == ')');
+        if (*item == ',' && (is_path ? kind_at(item + 1) != NULL : depth <= 0))
+            return item;
+    }
+    return NULL;
+}
+
+commasim_status cs_items_read(cs_items *items, const commasim_options *options, cs_option option,
+                              commasim_error *error) {
+    const char *text = cs_option_text(options, option);
+    reader in = {items, options, option, option < cs_field_count ? &cs_parameters[option] : NULL,
+                 error};
+    *items = (cs_items){.text = text ? strdup(text) : NULL};
+    if (text && !items->text)
+        return CS_NO_MEMORY(error);
+    for (char *item = items->text, *next; item; item = next) {
+        next = end_of_item(&in, item);
+        if (next)
+            *next++ = '\0';
+        CS_TRY(add_item(&in, cs_trim(item)));
+    }
+    return COMMASIM_OK;
+}
+
+void cs_items_free(cs_items *items) {
+    free(items->text);
+    free(items->at);
+}
+
+commasim_status cs_option_list(const commasim_options *options, cs_option option,
+                               bool (*allowed)(cs_ratio), cs_list *list, commasim_error *error) {
+    cs_items items;
+    *list = (cs_list){0};
+    commasim_status status = cs_items_read(&items, options, option, error);
+    if (!status && !CS_RESERVE(list->values, list->capacity, items.count))
+        status = CS_NO_MEMORY(error);
+    for (const cs_item *item = items.at; !status && list->count < items.count; item++) {
+        cs_ratio *value = &list->values[list->count++];
+        if (!item->is_number || !cs_value_ratio(item->value, value) || !allowed(*value))
+            status = CS_BAD_OPTION(error, option, item->text);
+    }
+    cs_items_free(&items);
+    return status;
+}

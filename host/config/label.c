@@ -1,0 +1,142 @@
+#include "config/label.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <xxhash.h>
+
+cs_fields cs_fields_that_are(unsigned traits) {
+    cs_fields fields = 0;
+    CS_EACH_FIELD (field)
+        fields |= cs_field_is(field, traits) ? CS_ONLY(field) : 0;
+    return fields;
+}
+
+static const char *spell(const cs_cell *cell, const cs_parameter *row, cs_spelling *room) {
+    const void *held = (const char *)cell + row->offset;
+    cs_u128 count;
+    switch (row->holder) {
+    case CS_AS_COUNT:
+    case CS_AS_WIDE_COUNT:
+        count = row->holder == CS_AS_COUNT ? *(const uint64_t *)held : *(const cs_u128 *)held;
+        *room = cs_spell_count(count);
+        return row->unset && count == row->unset_count ? row->unset : room->text;
+    case CS_AS_RATIO:
+        *room = cs_spell_ratio(*(const cs_ratio *)held);
+        return row->traits & CS_OF_RULE && !cell->algorithm->rule ? "" : room->text;
+    case CS_AS_REAL:
+        *room = cs_spell_real(*(const double *)held);
+        return *(const double *)held == cell->problem->optimum ? row->word.text : room->text;
+    case CS_AS_CHOICE:
+        *room = cs_word_at(row->info.allows, *(const int *)held);
+        return room->text;
+    case CS_AS_PROBLEM:
+        return cell->problem->name;
+    case CS_AS_ALGORITHM:
+        return cell->algorithm->name;
+    default:
+        return *(const char *const *)held;
+    }
+}
+
+void cs_cell_spell(const cs_cell *cell, cs_spelled_cell *spelled) {
+    CS_EACH_FIELD (field)
+        spelled->label.fields[field] = spell(cell, &cs_parameters[field], &spelled->room[field]);
+}
+
+void cs_cell_seal(cs_cell *cell) {
+    cs_spelled_cell spelled;
+    cs_cell_spell(cell, &spelled);
+    const cs_problem_kind *kind = cell->problem->kind;
+    cs_fields fields = cs_fields_that_are(CS_IN_KEY) & cs_label_columns(&spelled.label);
+    char text[CS_FIELD_LIMIT * 2 * sizeof(cs_spelling)];
+    char *end = text + snprintf(text, sizeof text, "%d,%s,%s", CS_STREAM_VERSION,
+                                kind->stream_name ? kind->stream_name : kind->name,
+                                cs_spell_count(cell->problem->parameter).text);
+    CS_EACH_FIELD (field) {
+        if (!cs_has(fields, field))
+            continue;
+        end = stpcpy(end, ",");
+        if (field >= CS_FIXED_FIELDS)
+            end = stpcpy(stpcpy(end, cs_parameters[field].column), "=");
+        end = stpcpy(end, spelled.label.fields[field]);
+    }
+    XXH128_hash_t hash = XXH3_128bits(text, (size_t)(end - text));
+    cell->stream = (cs_stream){hash.low64, hash.high64};
+}
+
+cs_fields cs_label_columns(const cs_label *label) {
+    cs_fields columns = CS_FIXED_COLUMNS;
+    CS_EACH_FIELD (field)
+        columns |= strcmp(label->fields[field], cs_field_default(field)) ? CS_ONLY(field) : 0;
+    return columns;
+}
+
+void cs_label_key(const cs_label *label, cs_fields fields, cs_text *key) {
+    cs_text_clear(key);
+    CS_EACH_FIELD (field) {
+        const char *value = cs_has(fields, field) ? label->fields[field] : "";
+        cs_text_add_bytes(key, value, strlen(value) + 1);
+    }
+}
+
+bool cs_label_copy(cs_label *copy, const cs_label *label) {
+    cs_text joined = {0};
+    cs_label_key(label, ~(cs_fields)0, &joined);
+    if (joined.failed) {
+        cs_text_free(&joined);
+        return false;
+    }
+    const char *at = joined.data;
+    CS_EACH_FIELD (field) {
+        copy->fields[field] = at;
+        at += strlen(at) + 1;
+    }
+    return true;
+}
+
+void cs_label_free(cs_label *copy) {
+    free((char *)copy->fields[0]);
+}
+
+double cs_label_number(const cs_label *label, cs_field field) {
+    cs_ratio ratio;
+    double real;
+    if (cs_parse_ratio(label->fields[field], &ratio))
+        return cs_ratio_real(ratio);
+    return cs_parse_real(label->fields[field], &real) ? real : (double)NAN;
+}
+
+void cs_describe(const cs_label *label, cs_fields chosen, bool with_defaults, cs_text *out) {
+    const char *separator = "";
+    CS_EACH_FIELD (field) {
+        const cs_parameter *row = &cs_parameters[field];
+        const char *value = label->fields[field],
+                   *usual = row->info.preset ? row->info.preset : "1";
+        bool is_quiet = row->traits & CS_QUIET && strcmp(value, usual) == 0;
+        if (!cs_has(chosen, field) || !*value || field == CS_FIELD_FORMULAS ||
+            (is_quiet && !with_defaults))
+            continue;
+        if (row->traits & CS_BARE)
+            cs_text_format(out, "%s%s", separator, value);
+        else
+            cs_text_format(out, "%s%s = %s", separator, row->column, value);
+        separator = ", ";
+    }
+}
+
+void cs_table_labels(commasim_table *table, const cs_label *label, cs_fields fields) {
+    CS_EACH_FIELD (field) {
+        if (cs_has(fields, field) && field < CS_FIXED_FIELDS)
+            cs_table_label(table, cs_parameters[field].column, label->fields[field]);
+        else if (cs_has(fields, field))
+            cs_table_late_label(table, cs_parameters[field].column, label->fields[field],
+                                cs_field_default(field));
+    }
+}
+
+void cs_table_model(commasim_table *table, const cs_cell *cell) {
+    cs_spelled_cell spelled;
+    cs_cell_spell(cell, &spelled);
+    cs_table_labels(table, &spelled.label, ~cs_fields_that_are(CS_OF_SIMULATION));
+}

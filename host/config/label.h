@@ -1,0 +1,51 @@
+/* A cell as text: the columns that rows and tables describe it with. */
+#ifndef CS_LABEL_H
+#define CS_LABEL_H
+
+#include "base/table.h"
+#include "config/parameters.h"
+
+typedef struct {
+    const char *fields[CS_FIELD_LIMIT];
+} cs_label;
+
+/* A label, with the room that it points into. */
+typedef struct {
+    cs_label label;
+    cs_spelling room[CS_FIELD_LIMIT];
+} cs_spelled_cell;
+
+/* A set of fields, with a bit for each. */
+typedef uint32_t cs_fields;
+
+#define CS_ONLY(field) ((cs_fields)1 << (field))
+#define CS_FIXED_COLUMNS (CS_ONLY(CS_FIXED_FIELDS) - 1)
+
+static inline bool cs_has(cs_fields fields, cs_field field) {
+    return fields >> field & 1;
+}
+
+cs_fields cs_fields_that_are(unsigned traits);
+
+void cs_cell_spell(const cs_cell *cell, cs_spelled_cell *spelled);
+/* Sets the cell's stream from the rest of it. */
+void cs_cell_seal(cs_cell *cell);
+
+/* The columns that rows of this cell cannot do without. */
+cs_fields cs_label_columns(const cs_label *label);
+/* Equal for two labels exactly if these fields are. */
+void cs_label_key(const cs_label *label, cs_fields fields, cs_text *key);
+/* A copy that one call of cs_label_free releases. False if memory is short. */
+COMMASIM_CHECKED bool cs_label_copy(cs_label *copy, const cs_label *label);
+void cs_label_free(cs_label *copy);
+/* NaN for a field that holds no number. */
+double cs_label_number(const cs_label *label, cs_field field);
+
+/* "onemax, n = 100, ...", of the chosen fields that are not blank or at a quiet default. */
+void cs_describe(const cs_label *label, cs_fields chosen, bool with_defaults, cs_text *out);
+/* Starts a row of a table with these fields. */
+void cs_table_labels(commasim_table *table, const cs_label *label, cs_fields fields);
+/* The same, with the fields that concern the model, and not a simulation of it. */
+void cs_table_model(commasim_table *table, const cs_cell *cell);
+
+#endif

@@ -1,0 +1,224 @@
+#include "config/parameters.h"
+
+#include <math.h>
+#include <string.h>
+
+#define GROWTH_LIMIT 1e100
+#define OPEN_ENDED_EVALUATIONS 10000 /* for each bit */
+
+static long double growth_of(const cs_cell *cell) {
+    return powl((long double)cell->F.top / cell->F.bottom,
+                (long double)cell->s.bottom / cell->s.top);
+}
+
+static commasim_status check_growth(const cs_cell *cell, commasim_error *error) {
+    return growth_of(cell) > GROWTH_LIMIT ? CS_REFUSE(error, "expected F^(1/s) to be at most 1e100")
+                                          : COMMASIM_OK;
+}
+
+static commasim_status usual_lambda(cs_cell *cell, commasim_error *error) {
+    bool must_keep_up = !cell->algorithm->rule && !cell->algorithm->elitist;
+    cell->lambda = (cs_ratio){
+        must_keep_up ? (uint64_t)ceil(log((double)cell->n) / log(M_E / (M_E - 1))) : 1, 1};
+    return COMMASIM_OK;
+}
+
+static commasim_status check_lambda(const cs_cell *cell, commasim_error *error) {
+    if (cell->lambda.top < cell->lambda.bottom)
+        return CS_REFUSE(error, "expected at least 1");
+    if (cell->lambda_max && cs_ratio_compare(cell->lambda, (cs_ratio){cell->lambda_max, 1}) > 0)
+        return CS_REFUSE(error, "expected at most --lambda-max, which is %s",
+                         cs_spell_count(cell->lambda_max).text);
+    return COMMASIM_OK;
+}
+
+static commasim_status check_rate(const cs_cell *cell, commasim_error *error) {
+    if (cs_ratio_compare(cell->c, (cs_ratio){cell->n, 2}) > 0)
+        return CS_REFUSE(error, "expected a number above 0 and at most n/2 = %s",
+                         cs_spell_real((double)cell->n / 2).text);
+    return COMMASIM_OK;
+}
+
+static commasim_status check_start(const cs_cell *cell, commasim_error *error) {
+    if (cell->start != CS_RANDOM_START && cell->start > cell->n)
+        return CS_REFUSE(error, "expected at most n = %s", cs_spell_count(cell->n).text);
+    return COMMASIM_OK;
+}
+
+static commasim_status aim_at_optimum(cs_cell *cell, commasim_error *error) {
+    cell->target = cell->problem->optimum;
+    return COMMASIM_OK;
+}
+
+static commasim_status check_target(const cs_cell *cell, commasim_error *error) {
+    const cs_problem *problem = cell->problem;
+    if (cell->target > problem->optimum)
+        return CS_REFUSE(error, "expected at most %s, the optimum of %s",
+                         cs_spell_real(problem->optimum).text, problem->name);
+    if (isinf(cell->target) && cell->max_generations == UINT64_MAX &&
+        cell->max_evaluations == CS_U128_MAX)
+        return CS_REFUSE(error, "%s has no known optimum: give --target or a budget",
+                         problem->name);
+    return COMMASIM_OK;
+}
+
+static commasim_status usual_reset(cs_cell *cell, commasim_error *error) {
+    long double most = ceill(expl(1) * cell->n * growth_of(cell));
+    if (most >= 0x1p64L)
+        return CS_REFUSE(error, "e n F^(1/s) is past 2^64 - 1");
+    cell->lambda_max = (uint64_t)most;
+    return COMMASIM_OK;
+}
+
+/* Where no success is left, lambda grows so fast that a budget of generations ends nothing. */
+static commasim_status usual_evaluations(cs_cell *cell, commasim_error *error) {
+    if (cell->problem->may_lack_optimum && cell->target == cell->problem->optimum &&
+        cell->algorithm->rule && !cell->lambda_max)
+        cell->max_evaluations = (cs_u128)OPEN_ENDED_EVALUATIONS * cell->n;
+    return COMMASIM_OK;
+}
+
+#define MODEL "run exact drift"
+#define BUDGET "counts, such as 1e6 or 500n, or none"
+#define SPELLING(definition, spelling) spelling
+#define HELD(as, member) .holder = (as), .offset = offsetof(cs_cell, member)
+
+/* New rows go at the end. */
+const cs_parameter cs_parameters[] = {
+    {"problem",
+     MODEL,
+     {"problem", "LIST", "the fitness functions", CS_PROBLEMS(SPELLING), "onemax"},
+     .for_solvers = {"problem", "LIST", "the fitness functions", CS_LANDSCAPES(SPELLING), "onemax"},
+     HELD(CS_AS_PROBLEM, problem),
+     .traits = CS_BARE},
+    {"n",
+     MODEL,
+     {"n", "LIST", "the number of bits (required)",
+      "whole numbers from 2 to 2^32 - 1, or to 1e12 with --engine level, such as 1000, 1e6 or 2^20",
+      NULL},
+     .for_solvers = {"n", "LIST", "the number of bits (required)",
+                     "whole numbers from 2 to 1e12, such as 1000 or 2^10", NULL},
+     HELD(CS_AS_COUNT, n),
+     .traits = CS_IN_KEY,
+     .above = 1,
+     .most = 1e12L},
+    {"algorithm",
+     "run exact",
+     {"algorithm", "LIST", "selection, and the rule for lambda", "sa-comma, sa-plus, comma, plus",
+      "sa-comma"},
+     HELD(CS_AS_ALGORITHM, algorithm),
+     .traits = CS_IN_KEY | CS_BARE},
+    {"s",
+     MODEL,
+     {"s", "LIST", "the success rate",
+      "numbers above 0 with at most 19 digits, such as 3.4 or 10/3", "1"},
+     HELD(CS_AS_RATIO, s),
+     .traits = CS_IN_KEY | CS_OF_RULE,
+     .check = check_growth},
+    {"F",
+     MODEL " threshold",
+     {"F", "LIST", "the update strength",
+      "numbers above 1 with at most 19 digits, such as 1.5 or 4/3", "1.5"},
+     HELD(CS_AS_RATIO, F),
+     .traits = CS_IN_KEY | CS_OF_RULE,
+     .above = 1},
+    {"lambda",
+     MODEL,
+     {"lambda", "LIST",
+      "the first lambda, or the fixed one; by default 1, or for comma the least that is efficient",
+      "numbers from 1 to 2^64 - 1", NULL},
+     HELD(CS_AS_RATIO, lambda),
+     .traits = CS_IN_KEY | CS_FOLLOWS | CS_QUIET,
+     .word = {NULL, usual_lambda},
+     .check = check_lambda},
+    {"c",
+     MODEL " threshold",
+     {"c", "LIST", "each bit flips with probability c/n",
+      "numbers above 0 and at most n/2, with at most 19 digits", "1"},
+     .for_solvers = {"c", "LIST", "each bit flips with probability c/n",
+                     "numbers above 0, and at most n/2 and 1e5", "1"},
+     HELD(CS_AS_RATIO, c),
+     .traits = CS_IN_KEY | CS_QUIET,
+     .check = check_rate},
+    {"engine",
+     "run",
+     {"engine", "LIST", "make every offspring, or draw the best one from its law", "bits, level",
+      "bits"},
+     HELD(CS_AS_CHOICE, engine),
+     .traits = CS_IN_KEY | CS_OF_SIMULATION | CS_FOLLOWS},
+    {"seed",
+     "run",
+     {"seed", "LIST", "the seed; drawn and reported if absent", "whole numbers below 2^64", NULL},
+     HELD(CS_AS_COUNT, seed),
+     .traits = CS_IN_KEY | CS_OF_SIMULATION | CS_FOLLOWS,
+     .above = -1},
+    {"start",
+     MODEL,
+     {"start", "LIST", "the first parent", "random, or numbers of ones from 0 to n", "random"},
+     HELD(CS_AS_COUNT, start),
+     .traits = CS_IN_KEY | CS_QUIET,
+     .above = -1,
+     .most = 1e12L,
+     .unset = "random",
+     .unset_count = CS_RANDOM_START,
+     .check = check_start},
+    {"target",
+     MODEL,
+     {"target", "LIST", "the fitness that ends a trial",
+      "optimum, or numbers no greater than the optimum", "optimum"},
+     HELD(CS_AS_REAL, target),
+     .traits = CS_FOLLOWS | CS_QUIET,
+     .above = -INFINITY,
+     .word = {"optimum", aim_at_optimum},
+     .check = check_target},
+    {"lambda_max",
+     "run exact",
+     {"lambda-max", "LIST", "cap lambda there, and reset it to 1 after a failure at the cap",
+      "none, auto, or whole numbers from 1 to 2^64 - 1", "none"},
+     HELD(CS_AS_COUNT, lambda_max),
+     .traits = CS_IN_KEY | CS_OF_RULE | CS_FOLLOWS | CS_QUIET,
+     .unset = "none",
+     .word = {"auto", usual_reset}},
+    {"max_generations",
+     "run",
+     {"max-generations", "LIST", "generations for each trial", BUDGET, "500n"},
+     HELD(CS_AS_COUNT, max_generations),
+     .traits = CS_OF_SIMULATION | CS_BUDGET | CS_FOLLOWS,
+     .above = -1,
+     .unset = "none",
+     .unset_count = UINT64_MAX},
+    {"max_evaluations",
+     "run",
+     {"max-evaluations", "LIST",
+      "evaluations for each trial; 10000n unless given, if lambda could grow for ever short of an "
+      "unknown optimum",
+      BUDGET, "none"},
+     HELD(CS_AS_WIDE_COUNT, max_evaluations),
+     .traits = CS_OF_SIMULATION | CS_BUDGET | CS_FOLLOWS | CS_QUIET,
+     .above = -1,
+     .unset = "none",
+     .unset_count = CS_U128_MAX,
+     .word = {NULL, usual_evaluations}},
+    {"lambda_arithmetic",
+     "run exact paper",
+     {"lambda-arithmetic", "LIST",
+      "keep lambda's exponent in integers, or lambda as a running product", "exact, double",
+      "exact"},
+     HELD(CS_AS_CHOICE, running_product),
+     .traits = CS_IN_KEY | CS_OF_RULE | CS_QUIET},
+    {"formulas", "", {"", NULL, "", "", "none"}, HELD(CS_AS_TEXT, formulas), .traits = CS_QUIET},
+};
+
+const size_t cs_field_count = CS_COUNT(cs_parameters);
+_Static_assert(CS_COUNT(cs_parameters) <= CS_FIELD_LIMIT, "labels have room for every field");
+
+cs_field cs_field_named(const char *column) {
+    CS_EACH_FIELD (field)
+        if (strcmp(cs_parameters[field].column, column) == 0)
+            return field;
+    return CS_NO_FIELD;
+}
+
+const char *cs_field_default(cs_field field) {
+    return field < CS_FIXED_FIELDS ? "" : cs_parameters[field].info.preset;
+}

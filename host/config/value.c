@@ -1,0 +1,136 @@
+#include "config/value.h"
+
+#include <math.h>
+
+#define NOISE 0x1p-57L /* relative: far above a long double's rounding, and far below 12 digits */
+
+enum { DIGITS = 12 };
+
+cs_value cs_value_of(cs_u128 top, cs_u128 bottom) {
+    if (bottom == 0)
+        return cs_value_near(NAN);
+    cs_u128 divisor = cs_common_divisor(top, bottom);
+    top /= divisor;
+    bottom /= divisor;
+    return (cs_value){(long double)top / (long double)bottom, top, bottom};
+}
+
+cs_value cs_value_negated(cs_value a) {
+    a.real = 0 - a.real;
+    return a;
+}
+
+static cs_value with_sign(cs_value size, bool negative) {
+    return negative ? cs_value_negated(size) : size;
+}
+
+cs_value cs_value_plus(cs_value a, cs_value b) {
+    cs_u128 left, right, bottom, sum;
+    if (!a.bottom || !b.bottom)
+        return cs_value_near(a.real + b.real);
+    cs_u128 shared = cs_common_divisor(a.bottom, b.bottom);
+    if (__builtin_mul_overflow(a.top, b.bottom / shared, &left) ||
+        __builtin_mul_overflow(b.top, a.bottom / shared, &right) ||
+        __builtin_mul_overflow(a.bottom, b.bottom / shared, &bottom) ||
+        __builtin_add_overflow(left, right, &sum))
+        return cs_value_near(a.real + b.real);
+    if ((a.real < 0) != (b.real < 0))
+        sum = CS_MAX(left, right) - CS_MIN(left, right);
+    return with_sign(cs_value_of(sum, bottom), (left > right ? a.real : b.real) < 0);
+}
+
+cs_value cs_value_times(cs_value a, cs_value b) {
+    cs_u128 top, bottom;
+    if (!a.bottom || !b.bottom)
+        return cs_value_near(a.real * b.real);
+    cs_value left = cs_value_of(a.top, b.bottom), right = cs_value_of(b.top, a.bottom);
+    if (__builtin_mul_overflow(left.top, right.top, &top) ||
+        __builtin_mul_overflow(left.bottom, right.bottom, &bottom))
+        return cs_value_near(a.real * b.real);
+    return with_sign(cs_value_of(top, bottom), a.real * b.real < 0);
+}
+
+cs_value cs_value_over(cs_value a, cs_value b) {
+    if (!a.bottom || !b.bottom)
+        return cs_value_near(a.real / b.real);
+    return cs_value_times(a, with_sign(cs_value_of(b.bottom, b.top), b.real < 0));
+}
+
+static cs_value whole_power(cs_value base, cs_u128 exponent) {
+    cs_value power = cs_value_of(1, 1);
+    for (; exponent > 0; exponent /= 2, base = cs_value_times(base, base))
+        if (exponent % 2)
+            power = cs_value_times(power, base);
+    return power;
+}
+
+/* 0 unless the root is whole. */
+static cs_u128 whole_root(cs_u128 value, cs_u128 degree) {
+    cs_u128 root = (cs_u128)roundl(powl((long double)value, 1 / (long double)degree));
+    cs_value back = whole_power(cs_value_of(root, 1), degree);
+    return back.bottom && back.top == value ? root : 0;
+}
+
+cs_value cs_value_power(cs_value base, cs_value exponent) {
+    cs_value root = base, rough = cs_value_near(powl(base.real, exponent.real));
+    if (!base.bottom || !exponent.bottom || !isfinite(rough.real))
+        return rough;
+    if (exponent.bottom > 1) {
+        root = cs_value_of(whole_root(base.top, exponent.bottom),
+                           whole_root(base.bottom, exponent.bottom));
+        if (root.top == 0)
+            return rough;
+    }
+    cs_value power = whole_power(root, exponent.top);
+    if (!power.bottom)
+        return rough;
+    return exponent.real < 0 ? cs_value_over(cs_value_of(1, 1), power) : power;
+}
+
+cs_value cs_value_floor(cs_value a) {
+    bool negative = a.real < 0;
+    if (a.bottom)
+        return with_sign(cs_value_of(a.top / a.bottom + (negative && a.bottom > 1), 1), negative);
+    if (!(fabsl(a.real) < 0x1p53L))
+        return a;
+    /* ln(8)/ln(2) is 3, on whichever side its rounding errors leave it. */
+    long double whole = floorl(a.real + NOISE * fabsl(a.real));
+    return with_sign(cs_value_of((cs_u128)fabsl(whole), 1), negative);
+}
+
+int cs_value_compare(cs_value a, cs_value b) {
+    long double difference = cs_value_plus(a, cs_value_negated(b)).real;
+    return CS_COMPARE(difference, 0);
+}
+
+cs_value cs_value_settled(cs_value a) {
+    if (a.bottom == 1 || (a.bottom && (a.top | a.bottom) <= UINT64_MAX))
+        return a;
+    cs_spelling digits = cs_spell_rounded((double)fabsl(a.real), DIGITS);
+    const char *text = digits.text;
+    cs_u128 top, bottom;
+    return cs_read_number(&text, false, &top, &bottom)
+               ? with_sign(cs_value_of(top, bottom), a.real < 0)
+               : cs_value_near(a.real);
+}
+
+bool cs_value_ratio(cs_value a, cs_ratio *ratio) {
+    return a.real >= 0 && cs_ratio_of(a.top, a.bottom, ratio);
+}
+
+bool cs_value_count(cs_value a, cs_u128 *count) {
+    *count = a.top;
+    return a.real >= 0 && a.bottom == 1;
+}
+
+double cs_value_real(cs_value a) {
+    /* One rounding, as if its digits had been typed. */
+    if (a.bottom && (a.top | a.bottom) >> 53 == 0)
+        return (a.real < 0 ? -1 : 1) * ((double)a.top / (double)a.bottom);
+    return (double)a.real;
+}
+
+cs_spelling cs_spell_value(cs_value a) {
+    cs_ratio ratio;
+    return cs_value_ratio(a, &ratio) ? cs_spell_ratio(ratio) : cs_spell_real(cs_value_real(a));
+}

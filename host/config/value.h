@@ -1,0 +1,36 @@
+/* The numbers of formulas: exact fractions for as long as they can be. */
+#ifndef CS_VALUE_H
+#define CS_VALUE_H
+
+#include "base/number.h"
+
+typedef struct {
+    long double real;
+    cs_u128 top, bottom; /* of its size, in lowest terms; bottom is 0 if only `real` is known */
+} cs_value;
+
+cs_value cs_value_of(cs_u128 top, cs_u128 bottom);
+
+static inline cs_value cs_value_near(long double real) {
+    return (cs_value){real, 0, 0};
+}
+
+/* A result that is undefined or too large has a `real` that is not finite. */
+cs_value cs_value_negated(cs_value a);
+cs_value cs_value_plus(cs_value a, cs_value b);
+cs_value cs_value_times(cs_value a, cs_value b);
+cs_value cs_value_over(cs_value a, cs_value b);
+cs_value cs_value_power(cs_value base, cs_value exponent);
+cs_value cs_value_floor(cs_value a);
+int cs_value_compare(cs_value a, cs_value b);
+
+/* Rounds to 12 digits whatever is neither a whole number nor a cs_ratio. */
+cs_value cs_value_settled(cs_value a);
+
+/* False if it is no such number. */
+bool cs_value_ratio(cs_value a, cs_ratio *ratio);
+bool cs_value_count(cs_value a, cs_u128 *count);
+double cs_value_real(cs_value a);
+cs_spelling cs_spell_value(cs_value a);
+
+#endif

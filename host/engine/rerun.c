@@ -1,0 +1,38 @@
+#include "engine/rerun.h"
+
+commasim_status cs_rerun_open(cs_rerun *rerun, const cs_cell *cell, size_t expected_trials,
+                              cs_pulse *pulse, commasim_error *error) {
+    *rerun = (cs_rerun){.pulse = pulse, .backend = {cs_best_kernels(), NULL, false}};
+    CS_TRY(cs_engine_check(cell, false, error));
+    rerun->engine = cs_engine_for(cell, &rerun->backend);
+    return rerun->engine->open(&rerun->opened,
+                               &(cs_engine_setup){cell, &rerun->backend, expected_trials,
+                                                  &rerun->cancelled, &rerun->beacon},
+                               error);
+}
+
+static void see(void *user, const cs_progress *progress) {
+    cs_rerun *rerun = user;
+    cs_observe(rerun->observer, progress);
+    bool may_be_slow = progress->generations % 64 == 0 || progress->lambda->offspring > 64;
+    if (may_be_slow && cs_pulse_beat(rerun->pulse, NULL) != COMMASIM_OK)
+        rerun->cancelled = true;
+}
+
+commasim_status cs_rerun_trial(cs_rerun *rerun, uint64_t trial, const cs_observer *observer,
+                               commasim_trial *row, commasim_error *error) {
+    cs_trials one = {.first = trial,
+                     .stride = 1,
+                     .count = 1,
+                     .observer = &(cs_observer){see, rerun},
+                     .rows = row};
+    rerun->observer = observer;
+    CS_TRY(rerun->engine->run(rerun->opened, &one, error));
+    return rerun->cancelled ? CS_CANCELLED(error) : COMMASIM_OK;
+}
+
+void cs_rerun_close(cs_rerun *rerun) {
+    if (rerun->engine)
+        rerun->engine->close(rerun->opened);
+    rerun->engine = NULL;
+}

@@ -1,0 +1,25 @@
+/* Every problem once: its definition, and how the help spells it. */
+#ifndef CS_PROBLEM_LIST_H
+#define CS_PROBLEM_LIST_H
+
+// clang-format off
+/* Those whose fitness depends on the number of ones alone. */
+#define CS_LANDSCAPES(ROW) \
+    ROW(cs_onemax, "onemax") \
+    ROW(cs_zeromax, ", zeromax") \
+    ROW(cs_twomax, ", twomax") \
+    ROW(cs_jump, ", jump:K") \
+    ROW(cs_cliff, ", cliff:D")
+
+#define CS_PROBLEMS(ROW) \
+    CS_LANDSCAPES(ROW) \
+    ROW(cs_ridge, ", ridge") \
+    ROW(cs_leadingones, ", leadingones") \
+    ROW(cs_linear, ", linear, linear:FILE") \
+    ROW(cs_binval, ", binval") \
+    ROW(cs_dynamic_binval, ", dynamic-binval") \
+    ROW(cs_maxsat, ", maxsat:FILE") \
+    ROW(cs_plugin, ", plugin:FILE")
+// clang-format on
+
+#endif

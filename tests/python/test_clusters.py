@@ -1,0 +1,101 @@
+"""Launchers, file systems and limits on threads, as clusters have them."""
+
+import os
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+from support import MPIRUN, PLAIN, ROOT, failure, invoke, output, preloading, results, shell
+
+RUN = "run --n 30 --seed 1 --trials 40"
+LAUNCHERS = {
+    "OMPI_COMM_WORLD_RANK": [*MPIRUN[:-1], "2"],
+    "PMI_RANK": ["mpiexec.mpich", "-launcher", "fork", "-n", "2"],
+}
+
+
+@pytest.mark.parametrize("start", ["", "exec"])
+@pytest.mark.parametrize("rank", LAUNCHERS)
+def test_processes_with_different_commands_are_independent(rank, start):
+    launch = [*LAUNCHERS[rank], "sh", "-c"]
+    shell(*launch, f"{start} {PLAIN} {RUN} --shard ${rank}/2 --out part${rank}")
+    shell(*launch, f"{start} {PLAIN} {RUN} --s 1.${rank} --out own${rank}")
+    assert shell(*launch, f"{start} {PLAIN} summary own${rank}").count("success_share") == 2
+    output("merge --out whole part0 part1")
+    assert results("whole") == results("own0")
+
+
+def test_a_script_may_run_several_shards_in_turn():
+    steps = (
+        f"{PLAIN} {RUN} --shard $((OMPI_COMM_WORLD_RANK + {k}))/6 --out p{k}$OMPI_COMM_WORLD_RANK"
+        for k in (0, 3)
+    )
+    shell(*MPIRUN, "sh", "-ec", "; ".join(steps))
+    assert len(list(Path().glob("p*/manifest.json"))) == 6
+
+
+def test_a_foreign_launcher_does_not_repeat_the_study():
+    done = invoke(RUN, program=PLAIN, under=LAUNCHERS["PMI_RANK"])
+    assert done.returncode != 0 and done.stdout.count("solved") == 0
+    assert "would repeat the whole run; use --shard" in done.stderr
+
+
+def test_other_commands_print_once_under_a_launcher():
+    assert output("exact --n 10", program=PLAIN, under=MPIRUN) == output("exact --n 10")
+
+
+@pytest.mark.parametrize(
+    "env", [{"PMI_SIZE": "2", "PMI_RANK": "1"}, {"PMIX_RANK": "1", "SLURM_STEP_NUM_TASKS": "2"}]
+)
+def test_a_build_without_mpi_runs_shards_and_warns_otherwise(env):
+    task = {"program": ROOT / "build-venv/bin/commasim", "env": env}
+    shard = invoke(f"{RUN} --shard 1/2", **task)
+    assert (shard.stdout, shard.stderr) == (output(f"{RUN} --shard 1/2"), "")
+    assert "each of the 2 processes would repeat the whole run" in invoke(RUN, **task).stderr
+
+
+@pytest.mark.parametrize("errno", [38, 37, 524])
+def test_a_study_is_guarded_without_flock(errno):
+    lockless = preloading("faulty_system") | {"FLOCK_ERRNO": str(errno)}
+    line, owner = f"{RUN} --out study", Path("study/.lock.owner")
+    words = [PLAIN, *line.split(), "--trials", "1e9", "--out", "study"]
+    with subprocess.Popen(words, env=os.environ | lockless) as first:
+        while not Path("study/trials.csv").exists():
+            time.sleep(0.01)
+        messages = [invoke(line, program=PLAIN, env=env).stderr for env in (lockless, {})]
+        first.kill()
+    assert all("another commasim is writing" in message for message in messages)
+    assert "can only grow" in failure(line, program=PLAIN, env=lockless)
+    owner.write_text("process 1 on elsewhere")
+    assert "process 1 on elsewhere" in failure(line, program=PLAIN, env=lockless)
+    os.utime(owner, (0, 0))
+    assert "can only grow" in failure(line, program=PLAIN, env=lockless)
+    output(f"{RUN} --out other", program=PLAIN, env=lockless)
+    assert not owner.exists() and not Path("other/.lock.owner").exists()
+
+
+def test_threads_suit_a_quota_and_a_binding():
+    for name, text in {
+        "proc/self/cgroup": "0::/job/step",
+        "sys/fs/cgroup/job/cpu.max": "50000 100000",
+    }.items():
+        Path(name).parent.mkdir(parents=True)
+        Path(name).write_text(text + "\n")
+    quota = {
+        "env": preloading("faulty_system") | {"FAKE_ROOT": str(Path.cwd()), "MOST_THREADS": "1"}
+    }
+    assert invoke(RUN, program=PLAIN, **quota).stderr == ""
+    del quota["env"]["MOST_THREADS"]
+    bound = {"under": ["taskset", "-c", str(min(os.sched_getaffinity(0)))]}
+    for limit in (quota, bound):
+        assert (
+            "2 threads share 1 core" in invoke(f"{RUN} --threads 2", program=PLAIN, **limit).stderr
+        )
+
+
+def test_a_run_goes_on_with_the_threads_that_it_can_make():
+    few = preloading("faulty_system") | {"MOST_THREADS": "9"}
+    for env in (few, {"OMP_STACKSIZE": "9000000G"}):
+        done = invoke(f"{RUN} --threads 30", program=PLAIN, env=env)
+        assert done.stdout == output(RUN) and "cannot make 30 threads" in done.stderr
