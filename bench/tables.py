@@ -5,13 +5,15 @@ import csv
 import statistics
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache, partial
 
 import rivals
+from release import family, release
 from timing import (
     BUILD,
     Job,
+    Rows,
     Timing,
     baseline,
     checksum,
@@ -25,7 +27,7 @@ from timing import (
     twice_at_once,
 )
 
-Rows = Iterator[tuple[object, ...]]
+
 HUGE_LAMBDA = "--n 1e6 --algorithm comma --lambda 1e6 --trials 1 --max-generations 200"
 # n, s, the trials for the baseline and for bits, and the trials for level
 CASES = {
@@ -196,7 +198,8 @@ def _shown(value: object) -> str:
 
 def main() -> None:
     tables = {
-        table.__name__: table for table in (speed, threads, scaling, floors, memory, opencl, others)
+        table.__name__: table
+        for table in (speed, release, family, threads, scaling, floors, memory, opencl, others)
     }
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=tables, default=tables)

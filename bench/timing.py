@@ -5,13 +5,17 @@ import os
 import re
 import statistics
 import subprocess
+import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
 BUILD = Path(__file__).resolve().parents[1] / "build"
+
+
+RELEASE = BUILD.with_name("build-release") / "installed/bin/commasim"
 
 
 @dataclass
@@ -27,19 +31,20 @@ class Timing:
 
 
 Job = Callable[[], Timing]
+Rows = Iterator[tuple[object, ...]]
 
 
 def printed(*words: str | Path) -> str:
     return subprocess.run(words, check=True, capture_output=True, text=True).stdout
 
 
-def command(line: str, *, discard: bool = False) -> Job:
+def command(line: str, *, discard: bool = False, program: Path = BUILD / "commasim") -> Job:
     """The checksum covers what it prints. PoCL gets one core, like the other back ends."""
 
     def job() -> Timing:
         started = time.perf_counter()
         done = subprocess.run(
-            ["/usr/bin/time", "-f", "%M", BUILD / "commasim", *line.split()],
+            ["/usr/bin/time", "-f", "%M", program, *line.split()],
             stdout=subprocess.DEVNULL if discard else subprocess.PIPE,
             stderr=subprocess.PIPE,
             env=os.environ | {"POCL_MAX_PTHREAD_COUNT": "1"},
@@ -60,8 +65,15 @@ def command(line: str, *, discard: bool = False) -> Job:
     return job
 
 
-def run(options: str, *, discard: bool = False) -> Job:
-    return command(f"run --seed 1 --threads 1 {options}", discard=discard)
+def run(options: str, *, discard: bool = False, program: Path = BUILD / "commasim") -> Job:
+    """With `--out FOLDER`, each time into a new one."""
+
+    def job() -> Timing:
+        with tempfile.TemporaryDirectory() as folder:
+            line = f"run --seed 1 --threads 1 {options.replace('FOLDER', folder)}"
+            return command(line, discard=discard, program=program)()
+
+    return job
 
 
 def baseline(n: str, s: int, trials: int) -> Job:

@@ -50,7 +50,73 @@ CS_INLINE uint32_t gather_bits(const uint32_t *words, const uint32_t *at) {
     return lane_mask((v32)_mm256_sllv_epi32(all, (__m256i)(~load(at) & 31)));
 }
 
+CS_INLINE s32 most(s32 a, s32 b) {
+    return (s32)_mm256_max_epi32((__m256i)a, (__m256i)b);
+}
+
+CS_INLINE s32 least(s32 a, s32 b) {
+    return (s32)_mm256_min_epi32((__m256i)a, (__m256i)b);
+}
+
+CS_INLINE void gather_pairs(const void *pairs, v32 at, v32 *first, v32 *second) {
+    const double *all = pairs;
+    __m256 a = (__m256)(__m256d){all[at[0]], all[at[1]], all[at[4]], all[at[5]]};
+    __m256 b = (__m256)(__m256d){all[at[2]], all[at[3]], all[at[6]], all[at[7]]};
+    *first = (v32)_mm256_shuffle_ps(a, b, 0x88);
+    *second = (v32)_mm256_shuffle_ps(a, b, 0xdd);
+}
+
+CS_INLINE int32_t bounds_passed(const int16_t *row, const int16_t *draw) {
+    __m256i own = _mm256_set1_epi16(*draw);
+    __m256i above = _mm256_packs_epi16(_mm256_cmpgt_epi16(load256(row), own),
+                                       _mm256_cmpgt_epi16(load256(row + 16), own));
+    return CS_ROW_BOUNDS - __builtin_popcount((uint32_t)_mm256_movemask_epi8(above));
+}
+
+/* A bit for each pair of 16-bit values that is equal. */
+CS_INLINE uint32_t equal_mask(v16 a, v16 b) {
+    return mask_of_32((__m256i)(a == b), _mm256_setzero_si256());
+}
+
+CS_INLINE v16 low_halves(v32 first, v32 second) {
+    return (v16)_mm256_permute4x64_epi64(
+        _mm256_packus_epi32((__m256i)(first & UINT16_MAX), (__m256i)(second & UINT16_MAX)), 0xd8);
+}
+
+CS_INLINE v16 least_halves(v16 a, v16 b) {
+    return (v16)_mm256_min_epu16((__m256i)a, (__m256i)b);
+}
+
+/* How many of eight falling limits each draw is below, by halving. Sets a bit of *unsure for a draw
+ * that is at most the last limit, or equal to another. */
+CS_INLINE v16 count_below(v16 draws, __m128i limits, uint32_t *unsure) {
+    const __m256i sign = _mm256_set1_epi16(INT16_MIN),
+                  table = _mm256_broadcastsi128_si256(limits) ^ sign, own = (__m256i)draws ^ sign;
+    v16 place = (v16){0} + 0x0100; /* the bytes of a limit, for a shuffle */
+#pragma GCC unroll 3
+    for (uint16_t half = 0x0808; half >= 0x0202; half /= 2)
+        place +=
+            (v16)_mm256_cmpgt_epi16(
+                _mm256_shuffle_epi8(table, (__m256i)(place + (uint16_t)(half - 0x0202))), own) &
+            half;
+    *unsure = equal_mask((v16)_mm256_cmpgt_epi16(own, _mm256_shuffle_epi8(table, (__m256i)place)),
+                         (v16){0});
+    return place >> 9;
+}
+
+CS_INLINE v16 running_sums(v16 values) {
+    values += (v16)_mm256_slli_si256((__m256i)values, 2);
+    values += (v16)_mm256_slli_si256((__m256i)values, 4);
+    values += (v16)_mm256_slli_si256((__m256i)values, 8);
+    __m256i totals = _mm256_shuffle_epi8((__m256i)values, _mm256_set1_epi16(0x0f0e));
+    return values + (v16)_mm256_permute2x128_si256(totals, totals, 0x08);
+}
+
+CS_INLINE v16 last_half(v16 values) {
+    return (v16)_mm256_permute4x64_epi64(
+        _mm256_shuffle_epi8((__m256i)values, _mm256_set1_epi16(0x0f0e)), 0xff);
+}
+
 #include "simd/all.h"
 
-const cs_kernels cs_avx2_kernels = {"avx2", random_words, draw_block, pick_best, list_gains,
-                                    climb,  count_ones,   walk,       add_scaled};
+const cs_kernels cs_avx2_kernels = CS_KERNELS_NAMED("avx2");

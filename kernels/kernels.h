@@ -2,6 +2,7 @@
 #ifndef CS_KERNELS_H
 #define CS_KERNELS_H
 
+#include "lanes.h"
 #include "shared.h"
 #include "tally.h"
 
@@ -24,10 +25,12 @@ enum {
  * Misses and repeats hold segment_bits, and `flips` counts the others. */
 typedef struct {
     _Alignas(64) uint32_t position[CS_BLOCK_DARTS];
-    uint16_t tag[CS_BLOCK_DARTS]; /* each set of kernels' own, for finding repeats */
-    uint16_t start[CS_BLOCK_SLOTS + CS_OVERREAD];
-    uint16_t flips[CS_BLOCK_SLOTS + CS_OVERREAD];
+    _Alignas(64) uint16_t tag[CS_BLOCK_DARTS]; /* each set of kernels' own, for finding repeats */
+    _Alignas(64) uint16_t start[CS_BLOCK_SLOTS + CS_OVERREAD];
+    _Alignas(64) uint16_t flips[CS_BLOCK_SLOTS + CS_OVERREAD];
+
     uint16_t group_start[CS_BLOCK_SLOTS / CS_GROUP_SLOTS]; /* every 16th start, for searching */
+    uint32_t voids;                                        /* misses and repeats */
 } cs_block;
 
 /* A flip gains 1 if it gives its bit the wanted value, and loses 1 if not. Bit n of the string,
@@ -48,10 +51,6 @@ typedef struct {
 
 enum { CS_NO_GAIN = -CS_DART_LIMIT - 1 };
 
-/* The level engine's rows: CS_ROW_BOUNDS ascending bounds on a 16-bit draw. If 2i + 1 of them are
- * at most the draw, the best offspring gains CS_LOWEST_GAIN + i. An even number decides nothing. */
-enum { CS_ROW_BOUNDS = 16, CS_LOWEST_GAIN = -3, CS_LANES = 4 };
-
 /* How far a tally of the bits engine may go. */
 typedef struct {
     cs_parent parent;
@@ -60,12 +59,8 @@ typedef struct {
     int64_t least_gain; /* that selection accepts */
     int64_t least_ones; /* for a generation to start from, with up to ones_range more */
     uint64_t ones_range;
+    bool is_mostly_idle; /* selection is elitist, and few darts gain */
 } cs_climb;
-
-typedef struct {
-    unsigned shift;
-    cs_change changes[CS_ROW_BOUNDS / 2]; /* from CS_LOWEST_GAIN on */
-} cs_walk;
 
 typedef struct {
     const char *name;
@@ -80,17 +75,25 @@ typedef struct {
     /* Sets gains[slot] for each slot in [from, to), and may overwrite CS_OVERREAD more. */
     void (*list_gains)(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,
                        int32_t *gains);
+    /* Lists the slots in [from, to) with a flip that gains, up to `most`, and returns how many. */
+    uint32_t (*list_hot)(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,
+                         uint32_t most, uint16_t *slots);
     /* Takes generations for as long as they fit, and flips the parent's bits. */
     void (*climb)(const cs_climb *rules, const cs_block *block, cs_tally *tally);
     /* `count` is a multiple of 16. */
     uint64_t (*count_ones)(const uint32_t *words, size_t count);
-    /* Takes up to `steps` generations with each tally. Stops early at one whose row decides
-     * nothing, and returns its index; else returns `count`. */
-    size_t (*walk)(const cs_walk *walk, cs_tally *tallies, size_t count, size_t steps);
+    /* Takes a burst of generations in the first `count` lanes. */
+    void (*walk)(const cs_walk *walk, cs_lanes *lanes, size_t count);
     /* sums += factor * values, for the exact solver. */
     void (*add_scaled)(double *restrict sums, const double *restrict values, double factor,
                        size_t count);
 } cs_kernels;
+
+#define CS_KERNELS_NAMED(name)                                                                     \
+    {                                                                                              \
+        name, random_words, draw_block, pick_best, list_gains, list_hot, climb, count_ones, walk,  \
+            add_scaled                                                                             \
+    }
 
 extern const cs_kernels cs_scalar_kernels, cs_avx2_kernels, cs_avx512_kernels;
 
@@ -128,11 +131,16 @@ static inline void cs_settle_dart(cs_block *block, uint32_t slot, uint32_t dart,
     if (is_void) {
         block->position[dart] = miss;
         block->flips[slot]--;
+        block->voids++;
     }
 }
 
 CS_INLINE uint32_t cs_bit(const uint32_t *words, uint32_t position) {
     return words[position >> 5] >> (position & 31) & 1;
+}
+
+CS_INLINE void cs_flip(uint32_t *words, uint32_t position) {
+    words[position >> 5] ^= 1u << (position & 31);
 }
 
 CS_INLINE bool cs_climb_goes_on(const cs_climb *rules, const cs_tally *tally) {

@@ -24,6 +24,7 @@ static uint32_t draw_counts(const cs_mutation *mutation, cs_key key, uint64_t in
             block->flips[slot] =
                 (uint16_t)(block->flips[slot] + (draws[slot] < mutation->coarse[k]));
     block->start[0] = 0;
+    block->voids = 0;
     for (uint32_t slot = 0, darts = 0; slot < CS_BLOCK_SLOTS; slot++) {
         if (draws[slot] == mutation->coarse[block->flips[slot]])
             block->flips[slot] = cs_slot_darts(mutation, key, index, slot, draws[slot]);
@@ -83,6 +84,20 @@ CS_INLINE cs_pick pick_best(const cs_parent *parent, const cs_block *block, uint
     return best;
 }
 
+CS_INLINE uint32_t list_hot(const cs_parent *parent, const cs_block *block, uint32_t from,
+                            uint32_t to, uint32_t most, uint16_t *slots) {
+    uint32_t count = 0;
+    for (uint32_t dart = block->start[from]; dart < block->start[to] && count < most; dart++) {
+        if (cs_bit(parent->words, block->position[dart]) == parent->wanted ||
+            dart < block->start[from])
+            continue;
+        while (block->start[from + 1] <= dart)
+            from++;
+        slots[count++] = (uint16_t)from++;
+    }
+    return count;
+}
+
 static uint64_t count_ones(const uint32_t *words, size_t count) {
     uint64_t ones = 0;
     for (size_t i = 0; i < count; i += 2)
@@ -90,11 +105,11 @@ static uint64_t count_ones(const uint32_t *words, size_t count) {
     return ones;
 }
 
-CS_INLINE size_t bounds_passed(const int16_t *row, const int16_t *draw) {
+CS_INLINE int32_t bounds_passed(const int16_t *row, const int16_t *draw) {
     int16_t passed = 0;
     for (size_t i = 0; i < CS_ROW_BOUNDS; i++)
         passed = (int16_t)(passed + (row[i] <= *draw));
-    return (size_t)passed;
+    return passed;
 }
 
 /* Windows pay only with vectors. */
@@ -108,5 +123,5 @@ CS_INLINE size_t climb_window(const cs_climb *rules, const cs_block *block, cs_t
 
 #include "climb.h"
 
-const cs_kernels cs_scalar_kernels = {"scalar", random_words, draw_block, pick_best, list_gains,
-                                      climb,    count_ones,   walk,       add_scaled};
+#define walk walk_each
+const cs_kernels cs_scalar_kernels = CS_KERNELS_NAMED("scalar");

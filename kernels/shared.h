@@ -34,7 +34,12 @@ enum {
     CS_FOR_START,
     CS_FOR_WEIGHTS,
     CS_FOR_LEVELS,
-    CS_FOR_LEVEL_TIES
+    CS_FOR_LEVEL_TIES,
+    CS_FOR_REDRAWS,
+    CS_FOR_LONG_OFFSPRING,
+    CS_FOR_INSTANCE,
+    CS_FOR_GENERATIONS,
+    CS_FOR_SKIPS
 };
 
 /* An offspring takes one slot for each segment of the string. A slot throws a Poisson number of
@@ -45,8 +50,9 @@ typedef struct {
     uint16_t coarse[CS_DART_LIMIT + 1];
     uint32_t coarse_count; /* up to and including the first zero */
     uint32_t n, segments, segment_bits;
-    uint32_t unfair; /* 2^32 mod segment_bits */
-    uint32_t padding;
+    uint32_t unfair;  /* 2^32 mod segment_bits */
+    uint32_t redraws; /* the count is that of the flips, so a dart that misses or repeats is thrown
+                         again */
 } cs_mutation;
 
 /* `tie` matters only where `draw` equals a coarse threshold. */
@@ -77,7 +83,7 @@ static inline uint32_t cs_dart_position(CS_GLOBAL const cs_mutation *mutation, u
 /* A fitness that depends on the number of ones alone, as linear pieces. It is counted in halves:
  * from `first` ones up to the next piece, twice the fitness is 2 * slope * ones + halves. */
 typedef struct {
-    int64_t first, slope, halves; /* the slope is 1 or -1 */
+    int64_t first, slope, halves; /* the slope is 1, -1 or 0 */
 } cs_piece;
 
 typedef struct {

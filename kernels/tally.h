@@ -1,4 +1,4 @@
-/* Both engines take runs of ordinary generations in a tight loop, along one straight piece of a
+/* The bits engine takes runs of ordinary generations in a tight loop, along one straight piece of a
  * landscape. The host decides beforehand how far such a run may go, and what follows each lambda.
  */
 #ifndef CS_TALLY_H
@@ -11,7 +11,7 @@ typedef struct cs_rung {
     uint64_t offspring; /* CS_DEAD_END until the host has filled in what follows */
     double lambda;
     const struct cs_rung *next[2]; /* after a failure, and after a success */
-    const int16_t *rows;           /* the level engine's, by ones >> shift */
+
 } cs_rung;
 
 #define CS_DEAD_END (UINT64_C(1) << 62)
@@ -23,7 +23,7 @@ typedef struct {
     uint64_t generations, evaluations, fallbacks; /* of this run */
     double no_fall; /* 0; against a constant, GCC branches where it could take a maximum */
     double max_lambda;
-    const int16_t *draws; /* the level engine's, for this run */
+
 } cs_tally;
 
 /* What selection makes of a best offspring. */

@@ -1,48 +1,70 @@
-/* The level engine's inner loop. The including file defines bounds_passed(row, draw).
- *
- * A generation is a chain of dependent loads, so several trials take turns to hide the latency. */
+/* The level engine's inner loop, a lane at a time. The including file defines bounds_passed. */
 
-CS_INLINE bool take_step(const cs_walk *rules, cs_tally *tally, size_t step) {
-    const cs_rung *rung = tally->rung;
-    const int16_t *row = rung->rows + (tally->ones >> rules->shift) * CS_ROW_BOUNDS;
-    size_t passed = bounds_passed(row, &tally->draws[step]);
-    if (__builtin_expect(passed % 2 == 0, 0))
+typedef struct {
+    int32_t rung, place, gain, peak, trough, deepest_fall, evaluations, fallbacks, most_offspring;
+} lane_counts;
+
+CS_INLINE int32_t larger(int32_t a, int32_t b) {
+    return a > b ? a : b;
+}
+
+CS_INLINE bool take_step(const cs_walk *rules, cs_lanes *restrict lanes, size_t i, lane_counts *own,
+                         int32_t step) {
+    const cs_level_rung *rung = &rules->rungs[own->rung];
+    const int16_t *rows =
+        rules->rows +
+        (ptrdiff_t)(lanes->span[i] + (own->place >> rules->span_shift)) * CS_ROW_BOUNDS;
+    int32_t passed = bounds_passed(
+        rows + (rung->size % (1 << CS_COLUMN_BITS) * CS_ROW_BOUNDS << rules->column_shift),
+        &lanes->draws[i][step]);
+    if (__builtin_expect(passed % 2 == 0, 0)) {
+        lanes->steps[i] = step;
         return false;
-    tally->evaluations += rung->offspring;
-    cs_tally_count(tally, rules->changes[passed / 2]);
+    }
+    int32_t best = CS_LOWEST_GAIN + (passed >> 1), gain = larger(best, rules->least_gain),
+            offspring = (int32_t)(rung->size >> CS_COLUMN_BITS);
+    own->gain += gain;
+    lanes->log[step][i] = own->rung + own->gain * 65536;
+    own->rung =
+        (int32_t)(rung->next >> ((1 - 2 * CS_LOWEST_GAIN - passed) >> 31 & 16) & UINT16_MAX);
+    own->place += (gain ^ lanes->falls[i]) - lanes->falls[i];
+    own->peak = larger(own->peak, own->gain);
+    own->trough = own->gain < own->trough ? own->gain : own->trough;
+    own->deepest_fall = larger(own->deepest_fall, own->peak - own->gain);
+    own->evaluations += offspring;
+    own->fallbacks += gain < 0;
+    own->most_offspring = larger(own->most_offspring, offspring);
     return true;
 }
 
-CS_INLINE size_t walk_together(const cs_walk *restrict rules, cs_tally *restrict given,
-                               size_t count, size_t steps) {
-    cs_tally tallies[CS_LANES]; /* copies can stay in registers */
-    size_t step = 0, stuck = count;
-#pragma GCC unroll 8
+static void walk_each(const cs_walk *restrict given, cs_lanes *restrict lanes, size_t count) {
+    const cs_walk rules = *given;
+    lane_counts all[CS_LANES];
     for (size_t i = 0; i < count; i++)
-        tallies[i] = given[i];
-    for (; step < steps; step++) {
-#pragma GCC unroll 8
+        all[i] = (lane_counts){lanes->rung[i], lanes->place[i]};
+    /* Alone, a lane stays in registers. Several take turns, to hide the latency. */
+    if (count == 1) {
+        lane_counts own = all[0];
+        for (int32_t step = 0, steps = lanes->steps[0];
+             step < steps && take_step(&rules, lanes, 0, &own, step);)
+            step++;
+        all[0] = own;
+    }
+    for (int32_t step = 0, moved = count > 1; moved; step++) {
+        moved = false;
         for (size_t i = 0; i < count; i++)
-            if (!take_step(rules, &tallies[i], step)) {
-                stuck = i;
-                goto stopped;
-            }
+            moved |= step < lanes->steps[i] && take_step(&rules, lanes, i, &all[i], step);
     }
-    step--;
-stopped:
-#pragma GCC unroll 8
     for (size_t i = 0; i < count; i++) {
-        tallies[i].draws += step + (i < stuck);
-        tallies[i].generations += step + (i < stuck);
-        given[i] = tallies[i];
+        lanes->rung[i] = all[i].rung;
+        lanes->place[i] = all[i].place;
+        lanes->gain[i] = all[i].gain;
+        lanes->peak[i] = all[i].peak;
+        lanes->trough[i] = all[i].trough;
+        lanes->deepest_fall[i] = all[i].deepest_fall;
+        lanes->evaluations[i] = all[i].evaluations;
+        lanes->fallbacks[i] = all[i].fallbacks;
+        lanes->most_offspring[i] = all[i].most_offspring;
+        lanes->rung_of_most[i] = -1;
     }
-    return stuck;
-}
-
-static size_t walk(const cs_walk *rules, cs_tally *tallies, size_t count, size_t steps) {
-    _Static_assert(CS_LANES == 4, "each count has a loop of its own");
-    return count == 4   ? walk_together(rules, tallies, 4, steps)
-           : count == 3 ? walk_together(rules, tallies, 3, steps)
-           : count == 2 ? walk_together(rules, tallies, 2, steps)
-                        : walk_together(rules, tallies, 1, steps);
 }

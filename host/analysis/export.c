@@ -3,7 +3,7 @@
 #include "analysis/replay.h"
 #include "analysis/series.h"
 #include "base/files.h"
-#include "study/records.h"
+#include "engine/records.h"
 
 #include <dirent.h>
 #include <inttypes.h>
@@ -36,11 +36,20 @@ static function function_of(const cs_problem *problem) {
         const cs_problem_kind *kind;
         const char *name;
         unsigned id, ids; /* one for each parameter */
-    } known[] = {{&cs_onemax, "OneMax", 1, 0},    {&cs_leadingones, "LeadingOnes", 2, 0},
-                 {&cs_linear, "Linear", 3, 0},    {&cs_zeromax, "ZeroMax", 26, 0},
-                 {&cs_twomax, "TwoMax", 27, 0},   {&cs_ridge, "Ridge", 28, 0},
-                 {&cs_binval, "BinVal", 29, 0},   {&cs_dynamic_binval, "DynamicBinVal", 30, 0},
-                 {&cs_jump, "Jump", 1000, 20000}, {&cs_cliff, "Cliff", 21000, 20000}};
+    } known[] = {{&cs_onemax, "OneMax", 1, 0},
+                 {&cs_leadingones, "LeadingOnes", 2, 0},
+                 {&cs_linear, "Linear", 3, 0},
+                 {&cs_zeromax, "ZeroMax", 26, 0},
+                 {&cs_twomax, "TwoMax", 27, 0},
+                 {&cs_ridge, "Ridge", 28, 0},
+                 {&cs_binval, "BinVal", 29, 0},
+                 {&cs_dynamic_binval, "DynamicBinVal", 30, 0},
+                 {&cs_trap, "Trap", 31, 0},
+                 {&cs_adversarial_binval, "AdversarialBinVal", 32, 0},
+                 {&cs_friendly_binval, "FriendlyBinVal", 33, 0},
+                 {&cs_switching_binval, "SwitchingBinVal", 34, 0},
+                 {&cs_jump, "Jump", 1000, 20000},
+                 {&cs_cliff, "Cliff", 21000, 20000}};
     function found;
     for (size_t i = 0; i < CS_COUNT(known); i++)
         if (known[i].kind == problem->kind && problem->parameter <= known[i].ids) {

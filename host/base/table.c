@@ -68,6 +68,17 @@ void cs_table_end_row(commasim_table *table) {
         table->rows++;
 }
 
+void cs_table_append(commasim_table *table, const commasim_table *more) {
+    if (table && (!more || more->pool.failed))
+        table->pool.failed = true;
+    for (size_t row = 0; table && !table->pool.failed && row < more->rows; row++) {
+        for (size_t column = 0; column < more->columns; column++)
+            add(table, commasim_table_column(more, column), commasim_table_cell(more, row, column),
+                more->heads[column]);
+        cs_table_end_row(table);
+    }
+}
+
 static int by_showing(const void *left, const void *right) {
     const cs_table_column *a = left, *b = right;
     int order = (a->is_late + !a->is_needed) - (b->is_late + !b->is_needed);

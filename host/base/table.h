@@ -32,6 +32,8 @@ void cs_table_count(commasim_table *table, const char *column, cs_u128 value);
 /* Empty for NaN. */
 void cs_table_real(commasim_table *table, const char *column, double value);
 void cs_table_end_row(commasim_table *table);
+/* The rows of an unfinished table with the same columns. */
+void cs_table_append(commasim_table *table, const commasim_table *more);
 /* Hands the table over, or frees it after a failure. */
 CS_STATUS cs_table_finish(commasim_table *table, commasim_status status, commasim_table **result,
                           commasim_error *error);

@@ -1,5 +1,8 @@
 #include "config/choice.h"
 
+#include "engine/engine.h"
+
+#include <stdio.h>
 #include <string.h>
 
 static const cs_field variable_fields[CS_VARIABLES] = {CS_FIELD_N, CS_FIELD_S, CS_FIELD_F};
@@ -125,6 +128,26 @@ static commasim_status set_problem(maker *self, const char *text) {
     return status;
 }
 
+static commasim_status set_mutation(maker *self, cs_field field, const char *text) {
+    cs_operator *mutation = &self->cell->mutation;
+    mutation->kind = cs_mutation_kind_of(text);
+    if (!mutation->kind)
+        return CS_BAD_OPTION(self->error, field, text);
+    cs_text typed = {0};
+    commasim_status status =
+        read_numbers(self, field, text + strcspn(text, ":"), mutation->kind->takes_numbers,
+                     &mutation->arguments, &typed);
+    cs_text_clear(&typed);
+    cs_text_add(&typed, mutation->kind->name);
+    for (size_t i = 0; i < mutation->arguments.count; i++)
+        cs_text_format(&typed, ":%s", cs_spell_ratio(mutation->arguments.numbers[i]).text);
+    if (!status && (typed.failed || typed.length >= sizeof mutation->name.text))
+        status = refuse(self, field, "its numbers have too many digits");
+    snprintf(mutation->name.text, sizeof mutation->name.text, "%s", cs_text_string(&typed));
+    cs_text_free(&typed);
+    return status;
+}
+
 static void hold_count(const cs_parameter *row, void *held, cs_u128 count) {
     if (row->holder == CS_AS_COUNT)
         *(uint64_t *)held = (uint64_t)CS_MIN(count, UINT64_MAX);
@@ -141,6 +164,8 @@ static commasim_status set_number(maker *self, cs_field field, const cs_item *it
     const cs_parameter *row = &cs_parameters[field];
     cs_value value = item->value;
     cs_u128 count;
+    if (row->usual && !cs_option_given(self->options, field) && row->usual(self->cell).top > 0)
+        value = cs_value_of(row->usual(self->cell).top, row->usual(self->cell).bottom);
     if (!item->is_number)
         CS_TRY(evaluate(self, field, item->text, &value));
     if (row->traits & CS_BUDGET && is_multiple_of_n(item->text))
@@ -178,6 +203,8 @@ static commasim_status set(maker *self, cs_field field) {
     bool is_known = true;
     if (row->holder == CS_AS_PROBLEM)
         return set_problem(self, item->text);
+    if (row->holder == CS_AS_MUTATION)
+        return set_mutation(self, field, item->text);
     if (row->holder == CS_AS_ALGORITHM)
         is_known = (self->cell->algorithm = cs_algorithm_named(item->text)) != NULL;
     else if (row->holder == CS_AS_CHOICE)
@@ -206,11 +233,6 @@ static commasim_status set_all(maker *self) {
     return COMMASIM_OK;
 }
 
-/* Whatever was given, such a parameter has its default. */
-static bool is_ignored(const cs_cell *cell, cs_field field) {
-    return cs_field_is(field, CS_OF_RULE) && !cell->algorithm->rule;
-}
-
 commasim_status cs_cell_of_choice(cs_cell *cell, cs_choice *choice, cs_sweep *sweep,
                                   const commasim_options *options, commasim_error *error) {
     maker self = {
@@ -221,18 +243,22 @@ commasim_status cs_cell_of_choice(cs_cell *cell, cs_choice *choice, cs_sweep *sw
     CS_TRY(set_all(&self));
     CS_EACH_FIELD (field) {
         const cs_parameter *row = &cs_parameters[field];
-        if (is_ignored(cell, field) && row->holder != CS_AS_RATIO)
+        if (!cs_field_applies(field, cell) && row->holder != CS_AS_RATIO)
             memset((char *)cell + row->offset, 0,
                    row->holder == CS_AS_CHOICE ? sizeof(int) : sizeof(uint64_t));
-        if (is_ignored(cell, field))
+        if (!cs_field_applies(field, cell) && field == CS_FIELD_C)
+            cell->c = (cs_ratio){1, 1};
+        if (!cs_field_applies(field, cell))
             choice->items[field] = NULL;
         else if (is_its_word(&self, field) && row->word.set(cell, &cause) != COMMASIM_OK)
             return refuse(&self, field, cause.message);
         choice->following |= choice->items[field] && self.uses[field] ? CS_ONLY(field) : 0;
     }
     CS_EACH_FIELD (field)
-        if (cs_parameters[field].check && !is_ignored(cell, field) &&
+        if (cs_parameters[field].check && cs_field_applies(field, cell) &&
             cs_parameters[field].check(cell, &cause) != COMMASIM_OK)
             return refuse(&self, field, cause.message);
+    if (cell->engine == CS_ENGINE_AUTO)
+        cell->engine = cs_fastest_engine(cell);
     return COMMASIM_OK;
 }

@@ -23,7 +23,7 @@ static const char *spell(const cs_cell *cell, const cs_parameter *row, cs_spelli
         return row->unset && count == row->unset_count ? row->unset : room->text;
     case CS_AS_RATIO:
         *room = cs_spell_ratio(*(const cs_ratio *)held);
-        return row->traits & CS_OF_RULE && !cell->algorithm->rule ? "" : room->text;
+        return row->applies && !row->applies(cell) ? "" : room->text;
     case CS_AS_REAL:
         *room = cs_spell_real(*(const double *)held);
         return *(const double *)held == cell->problem->optimum ? row->word.text : room->text;
@@ -32,6 +32,8 @@ static const char *spell(const cs_cell *cell, const cs_parameter *row, cs_spelli
         return room->text;
     case CS_AS_PROBLEM:
         return cell->problem->name;
+    case CS_AS_MUTATION:
+        return cell->mutation.name.text;
     case CS_AS_ALGORITHM:
         return cell->algorithm->name;
     default:

@@ -28,10 +28,11 @@ static const entry entries[CS_OPTION_COUNT] = {
     [CS_OPT_EVAL] = {"run",
                      {"eval", "NAME", "evaluate the flips alone, or build each offspring",
                       "delta, full", "delta"}},
-    [CS_OPT_THREADS] = {"run paper",
-                        {"threads", "COUNT",
-                         "trials side by side; by default one for each core that is free to use",
-                         "a whole number from 1 to 1024", NULL}},
+    [CS_OPT_THREADS] =
+        {"run exact threshold paper",
+         {"threads", "COUNT",
+          "trials or cells side by side; by default one for each core that is free to use",
+          "a whole number from 1 to 1024", NULL}},
     [CS_OPT_STUDY_OUT] = {"run",
                           {"out", "DIR",
                            "store the study there, or resume or extend the one it holds",
@@ -59,7 +60,7 @@ static const entry entries[CS_OPTION_COUNT] = {
                             "runtimes, levels", "runtimes"}},
     [CS_OPT_WITHIN] = {"exact",
                        {"within", "LIST",
-                        "add the probability of finishing within so many generations",
+                        "add the probabilities of finishing within so many generations, and of not",
                         "whole numbers below 2^64", NULL}},
     [CS_OPT_MAX_MEMORY] = {"exact",
                            {"max-memory", "GIB", "refuse a chain that needs more GiB than this",
@@ -154,7 +155,7 @@ const commasim_option_info *commasim_option_at(const char *command, size_t index
         const cs_parameter *row = option < cs_field_count ? &cs_parameters[option] : NULL;
         if (!is_among(command, row ? row->commands : entries[option].commands) || index-- > 0)
             continue;
-        return row && row->for_solvers.name && is_among(command, "exact drift")
+        return row && row->for_solvers.name && is_among(command, "exact drift threshold")
                    ? &row->for_solvers
                    : cs_option_info(option);
     }

@@ -88,6 +88,7 @@ CS_STATUS cs_option_required(const commasim_options *options, cs_option option, 
                              commasim_error *error);
 CS_STATUS cs_option_choice(const commasim_options *options, cs_option option, int *choice,
                            commasim_error *error);
+/* Whether the second of two words was chosen. */
 CS_STATUS cs_option_flag(const commasim_options *options, cs_option option, bool *is_set,
                          commasim_error *error);
 /* As given, or as many as there are cores for this process. */

@@ -6,6 +6,45 @@
 #define GROWTH_LIMIT 1e100
 #define OPEN_ENDED_EVALUATIONS 10000 /* for each bit */
 
+static bool has_rule(const cs_cell *cell) {
+    return cell->algorithm->rule != NULL;
+}
+
+static cs_ratio usual_s(const cs_cell *cell) {
+    return cell->algorithm->s;
+}
+
+static cs_ratio usual_F(const cs_cell *cell) {
+    return cell->algorithm->F;
+}
+
+static bool takes_s(const cs_cell *cell) {
+    return usual_s(cell).top > 0;
+}
+
+static bool takes_F(const cs_cell *cell) {
+    return usual_F(cell).top > 0;
+}
+
+static bool takes_c(const cs_cell *cell) {
+    return cell->mutation.kind->zero != CS_HAS_NO_RATE &&
+           (!cell->algorithm->generation || cell->algorithm->takes_c);
+}
+
+static commasim_status check_algorithm(const cs_cell *cell, commasim_error *error) {
+    const cs_algorithm *algorithm = cell->algorithm;
+    if (algorithm->check)
+        CS_TRY(algorithm->check(cell, error));
+    if (algorithm->generation && cell->mutation.kind->zero == CS_HAS_NO_RATE)
+        return CS_REFUSE(
+            error, "it sets the rate itself, so it takes --mutation standard, resample or shift");
+    return COMMASIM_OK;
+}
+
+static commasim_status check_mutation(const cs_cell *cell, commasim_error *error) {
+    return cell->mutation.kind->check ? cell->mutation.kind->check(cell, error) : COMMASIM_OK;
+}
+
 static long double growth_of(const cs_cell *cell) {
     return powl((long double)cell->F.top / cell->F.bottom,
                 (long double)cell->s.bottom / cell->s.top);
@@ -17,19 +56,32 @@ static commasim_status check_growth(const cs_cell *cell, commasim_error *error) 
 }
 
 static commasim_status usual_lambda(cs_cell *cell, commasim_error *error) {
-    bool must_keep_up = !cell->algorithm->rule && !cell->algorithm->elitist;
-    cell->lambda = (cs_ratio){
-        must_keep_up ? (uint64_t)ceil(log((double)cell->n) / log(M_E / (M_E - 1))) : 1, 1};
+
+    cell->lambda = (cs_ratio){cell->algorithm->needs_many
+                                  ? (uint64_t)ceil(log((double)cell->n) / log(M_E / (M_E - 1)))
+                                  : 1,
+                              1};
     return COMMASIM_OK;
 }
 
 static commasim_status check_lambda(const cs_cell *cell, commasim_error *error) {
     if (cell->lambda.top < cell->lambda.bottom)
         return CS_REFUSE(error, "expected at least 1");
+    if (cell->algorithm->has_one_offspring && cell->lambda.top != cell->lambda.bottom)
+        return CS_REFUSE(error, "expected 1, since %s makes one offspring", cell->algorithm->name);
+    if (cell->lambda_cap && cs_ratio_compare(cell->lambda, (cs_ratio){cell->lambda_cap, 1}) > 0)
+        return CS_REFUSE(error, "expected at most --lambda-cap, which is %s",
+                         cs_spell_count(cell->lambda_cap).text);
     if (cell->lambda_max && cs_ratio_compare(cell->lambda, (cs_ratio){cell->lambda_max, 1}) > 0)
         return CS_REFUSE(error, "expected at most --lambda-max, which is %s",
                          cs_spell_count(cell->lambda_max).text);
     return COMMASIM_OK;
+}
+
+static commasim_status check_cap(const cs_cell *cell, commasim_error *error) {
+    return cell->lambda_cap && cell->lambda_max
+               ? CS_REFUSE(error, "it excludes --lambda-max, which is a cap too")
+               : COMMASIM_OK;
 }
 
 static commasim_status check_rate(const cs_cell *cell, commasim_error *error) {
@@ -52,9 +104,9 @@ static commasim_status aim_at_optimum(cs_cell *cell, commasim_error *error) {
 
 static commasim_status check_target(const cs_cell *cell, commasim_error *error) {
     const cs_problem *problem = cell->problem;
-    if (cell->target > problem->optimum)
+    if (cell->target > problem->optimum + problem->excess)
         return CS_REFUSE(error, "expected at most %s, the optimum of %s",
-                         cs_spell_real(problem->optimum).text, problem->name);
+                         cs_spell_real(problem->optimum + problem->excess).text, problem->name);
     if (isinf(cell->target) && cell->max_generations == UINT64_MAX &&
         cell->max_evaluations == CS_U128_MAX)
         return CS_REFUSE(error, "%s has no known optimum: give --target or a budget",
@@ -63,7 +115,8 @@ static commasim_status check_target(const cs_cell *cell, commasim_error *error) 
 }
 
 static commasim_status usual_reset(cs_cell *cell, commasim_error *error) {
-    long double most = ceill(expl(1) * cell->n * growth_of(cell));
+    long double most =
+        cell->algorithm->has_crossover ? cell->n : ceill(expl(1) * cell->n * growth_of(cell));
     if (most >= 0x1p64L)
         return CS_REFUSE(error, "e n F^(1/s) is past 2^64 - 1");
     cell->lambda_max = (uint64_t)most;
@@ -73,7 +126,7 @@ static commasim_status usual_reset(cs_cell *cell, commasim_error *error) {
 /* Where no success is left, lambda grows so fast that a budget of generations ends nothing. */
 static commasim_status usual_evaluations(cs_cell *cell, commasim_error *error) {
     if (cell->problem->may_lack_optimum && cell->target == cell->problem->optimum &&
-        cell->algorithm->rule && !cell->lambda_max)
+        cs_lambda_is_free(cell))
         cell->max_evaluations = (cs_u128)OPEN_ENDED_EVALUATIONS * cell->n;
     return COMMASIM_OK;
 }
@@ -104,28 +157,45 @@ const cs_parameter cs_parameters[] = {
      .most = 1e12L},
     {"algorithm",
      "run exact",
-     {"algorithm", "LIST", "selection, and the rule for lambda", "sa-comma, sa-plus, comma, plus",
+     {"algorithm", "LIST", "selection, and what adjusts itself", CS_ALGORITHMS(SPELLING),
       "sa-comma"},
+     .for_solvers = {"algorithm", "LIST", "selection, and the rule for lambda",
+                     CS_MUTATING_ALGORITHMS(SPELLING), "sa-comma"},
      HELD(CS_AS_ALGORITHM, algorithm),
-     .traits = CS_IN_KEY | CS_BARE},
+     .traits = CS_IN_KEY | CS_BARE,
+     .check = check_algorithm},
     {"s",
      MODEL,
-     {"s", "LIST", "the success rate",
+     {"s", "LIST",
+      "the success rate: lambda holds steady at one success to s failures; 4 for sa-ga and sa-rate "
+      "unless given",
       "numbers above 0 with at most 19 digits, such as 3.4 or 10/3", "1"},
+     .for_solvers = {"s", "LIST",
+                     "the success rate: lambda holds steady at one success to s failures",
+                     "numbers above 0 with at most 19 digits, such as 3.4 or 10/3", "1"},
      HELD(CS_AS_RATIO, s),
-     .traits = CS_IN_KEY | CS_OF_RULE,
+     .traits = CS_IN_KEY,
+     .applies = takes_s,
+     .usual = usual_s,
      .check = check_growth},
     {"F",
      MODEL " threshold",
-     {"F", "LIST", "the update strength",
+     {"F", "LIST",
+      "the factor by which a success shrinks lambda, or the rate changes; 2 for two-rate and "
+      "self-adaptive unless given",
       "numbers above 1 with at most 19 digits, such as 1.5 or 4/3", "1.5"},
+     .for_solvers = {"F", "LIST", "the factor by which a success shrinks lambda",
+                     "numbers above 1 with at most 19 digits, such as 1.5 or 4/3", "1.5"},
      HELD(CS_AS_RATIO, F),
-     .traits = CS_IN_KEY | CS_OF_RULE,
-     .above = 1},
+     .traits = CS_IN_KEY,
+     .above = 1,
+     .applies = takes_F,
+     .usual = usual_F},
     {"lambda",
      MODEL,
      {"lambda", "LIST",
-      "the first lambda, or the fixed one; by default 1, or for comma the least that is efficient",
+      "the first lambda, or the fixed one; by default 1, or where it is fixed and above 1, the "
+      "least that keeps comma efficient",
       "numbers from 1 to 2^64 - 1", NULL},
      HELD(CS_AS_RATIO, lambda),
      .traits = CS_IN_KEY | CS_FOLLOWS | CS_QUIET,
@@ -139,11 +209,14 @@ const cs_parameter cs_parameters[] = {
                      "numbers above 0, and at most n/2 and 1e5", "1"},
      HELD(CS_AS_RATIO, c),
      .traits = CS_IN_KEY | CS_QUIET,
+     .applies = takes_c,
      .check = check_rate},
     {"engine",
      "run",
-     {"engine", "LIST", "make every offspring, or draw the best one from its law", "bits, level",
-      "bits"},
+     {"engine", "LIST",
+      "make every offspring, draw the best from its law, make only those that matter, or take the "
+      "fastest of these",
+      "bits, level, skip, auto", "bits"},
      HELD(CS_AS_CHOICE, engine),
      .traits = CS_IN_KEY | CS_OF_SIMULATION | CS_FOLLOWS},
     {"seed",
@@ -176,7 +249,8 @@ const cs_parameter cs_parameters[] = {
      {"lambda-max", "LIST", "cap lambda there, and reset it to 1 after a failure at the cap",
       "none, auto, or whole numbers from 1 to 2^64 - 1", "none"},
      HELD(CS_AS_COUNT, lambda_max),
-     .traits = CS_IN_KEY | CS_OF_RULE | CS_FOLLOWS | CS_QUIET,
+     .traits = CS_IN_KEY | CS_FOLLOWS | CS_QUIET,
+     .applies = has_rule,
      .unset = "none",
      .word = {"auto", usual_reset}},
     {"max_generations",
@@ -205,8 +279,30 @@ const cs_parameter cs_parameters[] = {
       "keep lambda's exponent in integers, or lambda as a running product", "exact, double",
       "exact"},
      HELD(CS_AS_CHOICE, running_product),
-     .traits = CS_IN_KEY | CS_OF_RULE | CS_QUIET},
+     .traits = CS_IN_KEY | CS_QUIET,
+     .applies = has_rule},
     {"formulas", "", {"", NULL, "", "", "none"}, HELD(CS_AS_TEXT, formulas), .traits = CS_QUIET},
+    {"mutation",
+     MODEL " threshold",
+     {"mutation", "LIST", "how many bits an offspring flips", CS_MUTATIONS(SPELLING), "standard"},
+     HELD(CS_AS_MUTATION, mutation),
+     .traits = CS_IN_KEY | CS_QUIET,
+     .check = check_mutation},
+    {"rounding",
+     MODEL " threshold",
+     {"rounding", "LIST", "how lambda becomes a number of offspring", "nearest, down, up",
+      "nearest"},
+     HELD(CS_AS_CHOICE, rounding),
+     .traits = CS_IN_KEY | CS_QUIET},
+    {"lambda_cap",
+     MODEL,
+     {"lambda-cap", "LIST", "hold lambda there or below, with no reset",
+      "none, or whole numbers from 1 to 2^64 - 1", "none"},
+     HELD(CS_AS_COUNT, lambda_cap),
+     .traits = CS_IN_KEY | CS_FOLLOWS | CS_QUIET,
+     .unset = "none",
+     .applies = has_rule,
+     .check = check_cap},
 };
 
 const size_t cs_field_count = CS_COUNT(cs_parameters);

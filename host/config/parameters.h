@@ -39,6 +39,7 @@ typedef enum {
     CS_AS_CHOICE,     /* int: an index into the words that it allows */
     CS_AS_PROBLEM,
     CS_AS_ALGORITHM,
+    CS_AS_MUTATION,
     CS_AS_TEXT /* no option sets it */
 } cs_holder;
 
@@ -46,10 +47,10 @@ enum {
     CS_IN_KEY = 1,        /* it enters a trial's random stream */
     CS_OF_SIMULATION = 2, /* exact results do not depend on it */
     CS_BUDGET = 4,
-    CS_OF_RULE = 8,  /* it means nothing where lambda is fixed */
-    CS_FOLLOWS = 16, /* its default, or a word, may follow from n or the algorithm */
-    CS_QUIET = 32,   /* titles leave its default out */
-    CS_BARE = 64     /* titles give its value without its name */
+
+    CS_FOLLOWS = 8, /* its default, or a word, may follow from n or the algorithm */
+    CS_QUIET = 16,  /* titles leave its default out */
+    CS_BARE = 32    /* titles give its value without its name */
 };
 
 /* A word in place of a number. `set` gives it a value, once the rest of the cell is known. */
@@ -68,6 +69,11 @@ typedef struct {
     const char *unset;       /* the word for a count that is not set, */
     cs_u128 unset_count;     /* which the cell holds as this */
     cs_word word;            /* another word; with no text, what an absent option stands for */
+    /* Optional: whether it means anything to the cell's algorithm and mutation. If not, a fraction
+     * is blank, and anything else has its default. */
+    bool (*applies)(const cs_cell *cell);
+    /* Optional: a fraction's default for the cell's algorithm. */
+    cs_ratio (*usual)(const cs_cell *cell);
     /* Optional: refuses a value that does not suit the rest of the cell. */
     commasim_status (*check)(const cs_cell *cell, commasim_error *error);
 } cs_parameter;
@@ -79,6 +85,10 @@ extern const size_t cs_field_count;
 
 static inline bool cs_field_is(cs_field field, unsigned traits) {
     return (cs_parameters[field].traits & traits) != 0;
+}
+
+static inline bool cs_field_applies(cs_field field, const cs_cell *cell) {
+    return !cs_parameters[field].applies || cs_parameters[field].applies(cell);
 }
 
 /* By its column; CS_NO_FIELD if there is none. */

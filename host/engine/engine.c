@@ -2,20 +2,57 @@
 
 #include "model/law.h"
 
+/* From about here on, the generations that `skip` passes over outweigh its dearer steps. */
+enum { SKIP_FROM_N = 1000 };
+
+static commasim_status check_skip(const cs_cell *cell, commasim_error *error) {
+    if (cell->algorithm->generation)
+        return CS_REFUSE(error,
+                         "--algorithm %s: --engine skip takes sa-comma, sa-plus, comma and plus; "
+                         "use --engine bits",
+                         cell->algorithm->name);
+    if (!cell->problem->has_hot_bits && !cs_has_landscape(cell->problem))
+        return CS_REFUSE(
+            error, "--problem %s: --engine skip needs a problem with hot bits; use --engine bits",
+            cell->problem->name);
+    return COMMASIM_OK;
+}
+
 commasim_status cs_engine_check(const cs_cell *cell, bool on_device, commasim_error *error) {
-    if (cell->engine == CS_ENGINE_BITS && cell->n > UINT32_MAX)
+    bool has_string = cell->engine == CS_ENGINE_BITS || !cs_has_landscape(cell->problem);
+    if (cell->engine == CS_ENGINE_LEVEL)
+        CS_TRY(cs_law_check(cell, "--engine level", "--engine bits", error));
+    if (cell->engine == CS_ENGINE_SKIP)
+        CS_TRY(check_skip(cell, error));
+    if (has_string && cell->n > UINT32_MAX)
         return CS_REFUSE(error,
                          "--n %s: expected at most 2^32 - 1, or up to 1e12 with --engine level",
                          cs_spell_count(cell->n).text);
-    if (cell->engine == CS_ENGINE_BITS)
-        return COMMASIM_OK;
-    if (on_device)
-        return CS_REFUSE(error, "--backend opencl: --engine level runs on the CPU back ends only");
-    return cs_law_check(cell, "--engine level", "--engine bits", error);
+    return COMMASIM_OK;
+}
+
+int cs_fastest_engine(const cs_cell *cell) {
+    const cs_problem *problem = cell->problem;
+    bool can_skip = check_skip(cell, NULL) == COMMASIM_OK,
+         is_gentle = cell->mutation.kind != &cs_heavy && cs_ratio_real(cell->c) <= 2;
+    bool has_few_offspring = !cell->algorithm->rule && cs_ratio_real(cell->lambda) < 2;
+    bool only_rises = problem->landscape.count == 1 && !problem->ranks;
+    if (cs_law_check(cell, "", "", NULL) == COMMASIM_OK)
+        return cell->algorithm->elitist && has_few_offspring && only_rises && is_gentle &&
+                       cell->n >= 100 * SKIP_FROM_N
+                   ? CS_ENGINE_SKIP
+                   : CS_ENGINE_LEVEL;
+    /* With lambda fixed and small, a generation of `comma` has little to skip. */
+    bool has_idle_offspring = cell->algorithm->rule || cell->algorithm->elitist;
+    bool has_few_hot_bits = problem->kind->hides_neutral_flips || problem->kind == &cs_ridge;
+    bool is_worth_it = has_few_hot_bits
+                           ? cell->n >= 30
+                           : problem->cold_flips_lose && is_gentle && cell->n >= SKIP_FROM_N;
+    return can_skip && has_idle_offspring && is_worth_it ? CS_ENGINE_SKIP : CS_ENGINE_BITS;
 }
 
 const cs_engine *cs_engine_for(const cs_cell *cell, const cs_backend *backend) {
-    if (cell->engine == CS_ENGINE_LEVEL)
-        return &cs_level_engine;
+    if (cell->engine != CS_ENGINE_BITS)
+        return cell->engine == CS_ENGINE_LEVEL ? &cs_level_engine : &cs_skip_engine;
     return backend->device && cs_has_landscape(cell->problem) ? &cs_device_engine : &cs_bits_engine;
 }

@@ -3,9 +3,11 @@
 #define CS_ENGINE_H
 
 #include "backend/backend.h"
-#include "model/progress.h"
+#include "engine/records.h"
 
 #include <stdatomic.h>
+
+#define CS_WIDE_OFFSPRING_LIMIT ((cs_u128)1 << 127)
 
 /* Where an engine shows a running trial to other threads. The fields need not agree. */
 typedef struct {
@@ -28,7 +30,9 @@ typedef struct {
     size_t count;
     const cs_observer *observer; /* NULL, or sees one whole trial after another */
     commasim_trial *rows;
-    size_t done; /* how many leading rows are complete, even after a failure */
+    size_t done;         /* how many leading rows are complete, even after a failure */
+    cs_records *records; /* if the observer only adds to these, an engine may do that itself, in any
+                            order */
 } cs_trials;
 
 typedef struct {
@@ -39,19 +43,36 @@ typedef struct {
     void (*close)(void *self);
 } cs_engine;
 
-extern const cs_engine cs_bits_engine, cs_device_engine, cs_level_engine;
+extern const cs_engine cs_bits_engine, cs_device_engine, cs_level_engine, cs_skip_engine;
 
 /* Refuses a cell that its engine cannot run. */
 CS_STATUS cs_engine_check(const cs_cell *cell, bool on_device, commasim_error *error);
+/* By a fixed rule, so that rows do not depend on the machine. */
+int cs_fastest_engine(const cs_cell *cell);
 const cs_engine *cs_engine_for(const cs_cell *cell, const cs_backend *backend);
 
 static inline bool cs_is_cancelled(const cs_engine_setup *setup) {
     return atomic_load_explicit(setup->cancelled, memory_order_relaxed);
 }
 
-static inline void cs_show(const cs_engine_setup *setup, uint64_t trial, const cs_progress *now) {
+/* A trial under way. */
+typedef struct {
+    cs_progress now;
+    uint64_t trial;
+    cs_key key;
+    const cs_observer *observer;
+} cs_course;
+
+static inline cs_course cs_course_of(const cs_cell *cell, const cs_trials *trials, size_t row) {
+    uint64_t trial = trials->first + row * trials->stride;
+    return (cs_course){
+        .trial = trial, .key = cs_trial_key(cell->stream, trial), .observer = trials->observer};
+}
+
+static inline void cs_show(const cs_engine_setup *setup, const cs_course *course) {
+    const cs_progress *now = &course->now;
     cs_beacon *beacon = setup->beacon;
-    atomic_store_explicit(&beacon->trial, trial, memory_order_relaxed);
+    atomic_store_explicit(&beacon->trial, course->trial, memory_order_relaxed);
     atomic_store_explicit(&beacon->generations, now->generations, memory_order_relaxed);
     atomic_store_explicit(&beacon->fitness, now->fitness, memory_order_relaxed);
     atomic_store_explicit(&beacon->lambda, now->lambda->shown, memory_order_relaxed);

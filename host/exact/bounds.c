@@ -7,7 +7,9 @@
 #define UNSTATED ((double)NAN)
 
 static bool is_paper_setting(const cs_cell *cell) {
-    return cell->problem->kind == &cs_onemax && cell->c.top == cell->c.bottom;
+    return cell->problem->kind == &cs_onemax && cell->c.top == cell->c.bottom &&
+           cell->mutation.kind == &cs_standard && cell->rounding == CS_ROUND_NEAREST &&
+           !cell->lambda_cap;
 }
 
 static double any_of(double offspring, double probability) {

@@ -74,6 +74,8 @@ static commasim_status expand(explorer *self, size_t from, commasim_error *error
             &to, error));
         if (to != from)
             chain->edges[chain->edge_count++] = (cs_edge){to, move->probability};
+        else
+            state.stay += move->probability;
     }
     state.edge_count = chain->edge_count - state.first_edge;
     chain->states[from] = state;
@@ -123,7 +125,12 @@ static int by_level(const void *left, const void *right, void *direction) {
 static commasim_status put_in_order(cs_chain *chain, const cs_cell *cell, commasim_error *error) {
     if (chain->count == 0)
         return COMMASIM_OK;
-    int direction = (int)cs_piece_at(&cell->problem->landscape, (int64_t)cell->n)->slope;
+    /* Towards the end that a climber reaches: on Trap, that is not the optimum's. */
+    int64_t n = (int64_t)cell->n;
+    int direction = cs_rank_at(cell->problem, 0) >
+                            cs_rank_at(cell->problem, cell->problem->kind == &cs_trap ? n - 1 : n)
+                        ? -1
+                        : 1;
     size_t *rank = malloc(chain->count * sizeof *rank);
     if (!rank)
         return CS_NO_MEMORY(error);

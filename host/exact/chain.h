@@ -16,7 +16,7 @@ typedef struct {
     cs_wide start, finish;
     long double offspring;
     int64_t ones;
-    double lambda, cut;
+    double lambda, cut, stay; /* stay: the chance of a move to itself */
     size_t first_edge, edge_count;
     size_t node, number; /* in the ladder, and in order of discovery */
 } cs_state;

@@ -32,8 +32,8 @@ static double values_of_lambda(const cs_cell *cell, const cs_moves *moves) {
     if (!cell->algorithm->rule)
         return 1;
     double highest = -log(moves->tolerance) / fmax(moves->one_succeeds, 1 / (double)cell->n);
-    if (cell->lambda_max)
-        highest = fmin(highest, (double)cell->lambda_max);
+    if (!cs_lambda_is_free(cell))
+        highest = fmin(highest, (double)CS_MAX(cell->lambda_max, cell->lambda_cap));
     return 1 + (double)cell->s.top * log(highest) / log(cs_ratio_real(cell->F));
 }
 

@@ -29,7 +29,9 @@ typedef struct {
     double drift;
 } transition;
 
-static transition transition_of(const cs_law *law, int64_t halves, double offspring) {
+static transition transition_of(const cs_law *law, const cs_problem *problem, int64_t ones,
+                                double offspring) {
+    int64_t halves = cs_rank_at(problem, ones);
     size_t worse = cs_law_count_below(law, halves), no_better = cs_law_count_below(law, halves + 1);
     transition step = {.success = -expm1(offspring * cs_law_log_share(law, no_better)),
                        .log_fallback = offspring * cs_law_log_share(law, worse)};
@@ -37,17 +39,20 @@ static transition transition_of(const cs_law *law, int64_t halves, double offspr
     for (size_t i = worse; i < law->count; i++) {
         double selected = cs_law_selected(law, i, offspring);
         step.equal += i < no_better ? selected : 0;
-        gain += selected * 0.5 * (double)(law->outcomes[i].halves - halves);
+        gain += selected *
+                (cs_fitness_at(problem, law->outcomes[i].ones) - cs_fitness_at(problem, ones));
     }
     /* In ratios to the fallback's probability, which itself may be too small for a double. */
     for (size_t i = 0; i < worse; i++) {
-        int64_t above = i + 1 < worse ? law->outcomes[i + 1].halves : halves;
-        step.backward += 0.5 * (double)(above - law->outcomes[i].halves) *
-                         exp(offspring * cs_law_log_share(law, i + 1) - step.log_fallback);
+        int64_t above = i + 1 < worse ? law->outcomes[i + 1].ones : ones;
+        step.backward +=
+            (cs_fitness_at(problem, above) - cs_fitness_at(problem, law->outcomes[i].ones)) *
+            exp(offspring * cs_law_log_share(law, i + 1) - step.log_fallback);
     }
-    step.drift = gain - step.backward * exp(step.log_fallback);
+    bool can_fall = isfinite(step.log_fallback);
+    step.drift = gain - (can_fall ? step.backward * exp(step.log_fallback) : 0);
     step.forward = step.success > 0 ? gain / step.success : (double)NAN;
-    step.backward = worse > 0 ? step.backward : (double)NAN;
+    step.backward = can_fall ? step.backward : (double)NAN;
     return step;
 }
 
@@ -69,8 +74,7 @@ static commasim_status add_transition(job *self, const cs_cell *cell, int64_t on
     cs_arithmetic arithmetic = cs_cell_arithmetic(cell);
     cs_lambda lambda = cs_lambda_of(&arithmetic, cell->lambda);
     double offspring = (double)cs_lambda_rounded(&arithmetic, &lambda);
-    transition step =
-        transition_of(&self->law, cs_halves_at(&cell->problem->landscape, ones), offspring);
+    transition step = transition_of(&self->law, cell->problem, ones, offspring);
     cs_table_model(table, cell);
     cs_table_label(table, "ones", cs_spell_count((uint64_t)ones).text);
     cs_table_real(table, "p_success", step.success);

@@ -103,9 +103,10 @@ commasim_status cs_eliminate(cs_factors *factors, const cs_chain *chain,
             load_row(row, &chain->states[i], chain->edges + chain->states[i].first_edge);
         }
         if (!eliminate_panel(factors, kernels, begin, end))
-            return CS_REFUSE(error,
-                             "--problem %s: the way to the target is too unlikely for the solver",
-                             request->cell->problem->name);
+            return CS_REFUSE(
+                error,
+                "--problem %s: the way to the target is closed, or too unlikely for the solver",
+                request->cell->problem->name);
         CS_TRY(cs_pulse_beat(request->pulse, error));
     }
     return COMMASIM_OK;

@@ -3,16 +3,16 @@
 #include "exact/runtime.h"
 
 #include <math.h>
-#include <string.h>
 
-#define NEGLIGIBLE_SHARE 1e-40
+#define SMALLEST_SHARE 1e-290
+#define USUAL_TAIL 1e-6
 #define SETTLED 1e-14
 #define STEP_LIMIT UINT64_C(1000000000)
 
 typedef struct {
     const cs_chain *chain;
-    double *shares, *next, *finish; /* shares add up to 1 */
-    double log_unfinished, hazard;
+    double *shares, *next, *finish, *stay; /* shares add up to 1 */
+    double negligible, log_unfinished, log_survival;
     uint64_t generation;
     bool settled;
 } stepper;
@@ -21,15 +21,13 @@ static void step(stepper *self) {
     const cs_chain *chain = self->chain;
     double hazard = 0, total = 0, change = 0;
     for (size_t i = 0; i < chain->count; i++) {
-        double share = self->shares[i], staying = 1 - self->finish[i];
-        if (share < NEGLIGIBLE_SHARE)
+        double share = self->shares[i];
+        if (share < self->negligible)
             continue;
         const cs_edge *edge = chain->edges + chain->states[i].first_edge;
-        for (const cs_edge *end = edge + chain->states[i].edge_count; edge < end; edge++) {
+        for (const cs_edge *end = edge + chain->states[i].edge_count; edge < end; edge++)
             self->next[edge->to] += share * edge->probability;
-            staying -= edge->probability;
-        }
-        self->next[i] += share * CS_MAX(staying, 0);
+        self->next[i] += share * self->stay[i];
         hazard += share * self->finish[i];
     }
     for (size_t i = 0; i < chain->count; i++)
@@ -40,14 +38,16 @@ static void step(stepper *self) {
         self->shares[i] = self->next[i] * scale;
         self->next[i] = 0;
     }
-    self->settled = change < SETTLED && fabs(hazard - self->hazard) <= 100 * SETTLED * hazard;
-    self->hazard = fmin(hazard, 1);
-    self->log_unfinished += log1p(-self->hazard);
-    self->settled |= self->log_unfinished < -50;
+    /* Whichever of the two is small has the digits. */
+    double log_survival = hazard < 0.5 ? log1p(-hazard) : log(total);
+    self->settled = total == 0 || (change < SETTLED && fabs(log_survival - self->log_survival) <=
+                                                           100 * SETTLED * -log_survival);
+    self->log_survival = log_survival;
+    self->log_unfinished += log_survival;
     self->generation++;
 }
 
-static commasim_status walk(stepper *self, const cs_list *generations, double *probabilities,
+static commasim_status walk(stepper *self, const cs_list *generations, cs_finishing *chances,
                             cs_pulse *pulse, commasim_error *error) {
     for (size_t i = 0; i < generations->count; i++) {
         uint64_t wanted = generations->values[i].top;
@@ -60,27 +60,65 @@ static commasim_status walk(stepper *self, const cs_list *generations, double *p
             CS_TRY(cs_pulse_beat(pulse, error));
         }
         double rest = wanted > self->generation
-                          ? (double)(wanted - self->generation) * log1p(-self->hazard)
+                          ? (double)(wanted - self->generation) * self->log_survival
                           : 0;
-        probabilities[i] = -expm1(self->log_unfinished + rest);
+        chances[i] = (cs_finishing){-expm1(self->log_unfinished + rest),
+                                    cs_wide_exp(self->log_unfinished + rest)};
     }
     return COMMASIM_OK;
 }
 
-commasim_status cs_finishing_probabilities(const cs_chain *chain, const cs_list *generations,
-                                           double *probabilities, cs_pulse *pulse,
-                                           commasim_error *error) {
-    double *room = calloc(3 * chain->count + 1, sizeof *room),
-           solved = fmin((double)cs_wide_real(chain->starts_solved), 1);
+static commasim_status follow(const cs_chain *chain, double negligible, const cs_list *generations,
+                              cs_finishing *chances, cs_pulse *pulse, commasim_error *error) {
+    size_t count = chain->count;
+    double *room = calloc(4 * count + 1, sizeof *room),
+           solved = fmin((double)cs_wide_real(chain->starts_solved), 1), unsolved = 0;
     if (!room)
         return CS_NO_MEMORY(error);
-    stepper self = {chain, room, room + chain->count, room + 2 * chain->count, log1p(-solved),
-                    0,     0,    solved == 1};
-    for (size_t i = 0; i < chain->count && solved < 1; i++) {
-        self.shares[i] = (double)cs_wide_real(chain->states[i].start) / (1 - solved);
+    for (size_t i = 0; i < count; i++)
+        unsolved += (double)cs_wide_real(chain->states[i].start);
+    stepper self = {chain,
+                    room,
+                    room + count,
+                    room + 2 * count,
+                    room + 3 * count,
+                    negligible,
+                    solved < 0.5 ? log1p(-solved) : log(unsolved),
+                    .settled = unsolved == 0};
+    for (size_t i = 0; i < count && unsolved > 0; i++) {
+        self.shares[i] = (double)cs_wide_real(chain->states[i].start) / unsolved;
         self.finish[i] = (double)cs_wide_real(chain->states[i].finish);
+        self.stay[i] = chain->states[i].stay;
     }
-    commasim_status status = walk(&self, generations, probabilities, pulse, error);
+    commasim_status status = walk(&self, generations, chances, pulse, error);
     free(room);
     return status;
+}
+
+commasim_status cs_finishing_probabilities(const cs_chain *chain, const cs_list *generations,
+                                           cs_finishing *chances, cs_pulse *pulse,
+                                           commasim_error *error) {
+    return follow(chain, 1e-40, generations, chances, pulse, error);
+}
+
+commasim_status cs_refine_tails(const cs_cell *cell, const cs_list *generations,
+                                cs_finishing *chances, double most_bytes, cs_pulse *pulse,
+                                commasim_error *error) {
+    static const double tolerances[] = {1e-30, 1e-60, 1e-120, 1e-250};
+    cs_wide *last = &chances[generations->count - 1].beyond;
+    for (size_t i = 0; cs_wide_real(*last) < USUAL_TAIL && i < CS_COUNT(tolerances); i++) {
+        cs_chain chain;
+        cs_wide coarser = *last;
+        commasim_status status = cs_chain_build(
+            &chain, &(cs_chain_request){cell, tolerances[i], most_bytes, pulse}, error);
+        if (!status)
+            status = follow(&chain, fmax(tolerances[i] * tolerances[i], SMALLEST_SHARE),
+                            generations, chances, pulse, error);
+        cs_chain_free(&chain);
+        CS_TRY(status);
+        if (last->part == 0 ? coarser.part == 0
+                            : fabsl(cs_wide_real(cs_wide_over(coarser, *last)) - 1) < 1e-8L)
+            break;
+    }
+    return COMMASIM_OK;
 }

@@ -20,8 +20,13 @@ struct cs_rate_class {
     uint64_t epoch;
 };
 
-commasim_status cs_limit_open(cs_limit *limit, cs_ratio F, cs_ratio c, commasim_error *error) {
-    *limit = (cs_limit){.cell = {.problem = &limit->problem, .n = HUGE_N, .F = F, .c = c}};
+commasim_status cs_limit_open(cs_limit *limit, const cs_cell *like, commasim_error *error) {
+    *limit = (cs_limit){.cell = {.problem = &limit->problem,
+                                 .n = HUGE_N,
+                                 .F = like->F,
+                                 .c = like->c,
+                                 .mutation = like->mutation,
+                                 .rounding = like->rounding}};
     return cs_problem_make(&limit->problem, "onemax", NULL, HUGE_N, error);
 }
 
@@ -38,9 +43,11 @@ void cs_limit_close(cs_limit *limit) {
 static size_t class_of(cs_limit *limit, int64_t exponent, double lambda) {
     if (lambda > WHOLE_CLASSES)
         return (size_t)(WHOLE_CLASSES * (1 + log(lambda / WHOLE_CLASSES)) + 0.5);
-    size_t nearest = (size_t)(lambda + 0.5);
-    if (0.5 - fabs(lambda - (double)nearest) > 1e-8)
-        return nearest;
+    int rounding = limit->cell.rounding;
+    double shifted = lambda + (rounding == CS_ROUND_NEAREST ? 0.5 : rounding == CS_ROUND_UP),
+           part = shifted - (double)(int64_t)shifted;
+    if (part > 1e-8 && part < 1 - 1e-8)
+        return (size_t)shifted;
     if (limit->tie_exponent != exponent) {
         cs_lambda exact = cs_lambda_at(&limit->arithmetic, (cs_ratio){1, 1}, exponent);
         limit->tie_offspring = (size_t)cs_lambda_rounded(&limit->arithmetic, &exact);

@@ -25,8 +25,9 @@ typedef struct {
     size_t tie_offspring;
 } cs_limit;
 
-/* Close it even if this fails. It must not move while it is open. */
-CS_STATUS cs_limit_open(cs_limit *limit, cs_ratio F, cs_ratio c, commasim_error *error);
+/* Close it even if this fails. It takes F, c, the mutation and the rounding from `like`, and must
+ * not move while it is open. */
+CS_STATUS cs_limit_open(cs_limit *limit, const cs_cell *like, commasim_error *error);
 void cs_limit_close(cs_limit *limit);
 /* The denominator of s sets the cost: keep it to 1000. */
 CS_STATUS cs_limit_rates(cs_limit *limit, cs_ratio s, double share, cs_rates *rates,

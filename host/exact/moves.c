@@ -6,8 +6,7 @@
 #define MOST_OFFSPRING 1e285 /* with more, the law's best outcome is all but certain anyway */
 
 static double success_probability(const cs_moves *moves, int64_t ones) {
-    size_t worse =
-        cs_law_count_below(&moves->law, cs_halves_at(&moves->cell->problem->landscape, ones) + 1);
+    size_t worse = cs_law_count_below(&moves->law, cs_rank_at(moves->cell->problem, ones) + 1);
     return worse > 0 ? moves->law.outcomes[worse - 1].beyond : 1;
 }
 
@@ -32,28 +31,30 @@ static bool deepen_law(cs_moves *moves, int64_t ones, double offspring) {
 /* The expected number of offspring that jump to an optimum beyond the law's reach. */
 static cs_wide distant_hits(const cs_moves *moves, int64_t ones, long double offspring) {
     const cs_cell *cell = moves->cell;
-    const cs_binomial *net = &moves->scratch.net;
-    long double p = (long double)cell->c.top / cell->c.bottom / cell->n;
+    const cs_pmf *net = &moves->scratch.net;
     cs_wide hits = {0, 0};
     for (int64_t end = 0; end <= (int64_t)cell->n; end += (int64_t)cell->n) {
         int64_t change = end - ones, flips = llabs(change);
-        bool in_law = change >= net->first && change < net->first + (int64_t)net->count;
-        if (!in_law && cs_fitness_at(cell->problem, end) >= cell->target)
-            hits = cs_wide_plus(hits, cs_wide_exp(logl(offspring) + flips * logl(p) +
-                                                  ((int64_t)cell->n - flips) * log1pl(-p)));
+        bool in_law = change >= net->first && change < net->first + (int64_t)net->count &&
+                      net->weights[change - net->first] > 0;
+        if (in_law || flips == 0 || cs_fitness_at(cell->problem, end) < cell->target)
+            continue;
+        long double log_each = cell->mutation.kind->log_probability(cell, (uint64_t)flips) -
+                               cs_log_choose(cell->n, (uint64_t)flips);
+        hits = cs_wide_plus(hits, cs_wide_exp(logl(offspring) + log_each));
     }
     return hits;
 }
 
 static void list_moves(cs_moves *moves, int64_t ones, double offspring, double share) {
     const cs_cell *cell = moves->cell;
-    int64_t halves = cs_halves_at(&cell->problem->landscape, ones);
+    int64_t halves = cs_rank_at(cell->problem, ones);
     moves->at[0] = (cs_move){ones, false, 0};
     moves->count = 1;
     for (size_t i = 0; i < moves->law.count; i++) {
         const cs_outcome *best = &moves->law.outcomes[i];
         double probability = share * cs_law_selected(&moves->law, i, offspring);
-        if (0.5 * (double)best->halves >= cell->target)
+        if (cs_fitness_at(cell->problem, best->ones) >= cell->target)
             moves->finish = cs_wide_plus(moves->finish, cs_wide_of(probability));
         else if (best->ones == ones || !cs_accepts(cell, best->halves - halves))
             moves->at[0].probability += probability;
@@ -85,6 +86,8 @@ static void drop_rare_moves(cs_moves *moves) {
 static bool is_runner_up(const cs_cell *cell, int64_t ones) {
     const cs_landscape *landscape = &cell->problem->landscape;
     bool none_better = true;
+    for (int64_t other = 1; cell->problem->ranks && other < (int64_t)cell->n; other++)
+        none_better &= cell->problem->ranks[other] <= cell->problem->ranks[ones];
     for (int64_t i = 0; i < landscape->count; i++) {
         int64_t last =
             i + 1 < landscape->count ? landscape->pieces[i + 1].first - 1 : (int64_t)cell->n;
@@ -104,13 +107,16 @@ commasim_status cs_moves_from(cs_moves *moves, int64_t ones, long double offspri
     if (!deepen_law(moves, ones, capped) ||
         !CS_RESERVE(moves->at, moves->capacity, moves->law.count + 1))
         return CS_NO_MEMORY(error);
-    if (isinf(offspring) ||
-        (moves->one_succeeds * MOST_OFFSPRING < 1e3 && !is_runner_up(moves->cell, ones)))
-        return CS_REFUSE(
-            error,
-            "--problem %s: an improvement from %lld ones is too unlikely for the solver; "
-            "try a narrower gap",
-            moves->cell->problem->name, (long long)ones);
+    /* Where lambda is bounded, a level that nothing better is in reach of may still be left
+     * sideways. */
+    bool is_cornered = moves->one_succeeds * MOST_OFFSPRING < 1e3 &&
+                       (cs_lambda_is_free(moves->cell) || !moves->cell->mutation.kind->reach);
+    if (isinf(offspring) || (is_cornered && !is_runner_up(moves->cell, ones)))
+        return CS_REFUSE(error,
+                         "--problem %s: an improvement from %lld ones is impossible, or too "
+                         "unlikely for the solver; "
+                         "try a narrower gap",
+                         moves->cell->problem->name, (long long)ones);
     cs_wide hits = distant_hits(moves, ones, offspring);
     long double real_hits = cs_wide_real(hits);
     moves->finish = real_hits < 1e-30L ? hits : cs_wide_of(-expm1l(-real_hits));

@@ -117,7 +117,8 @@ commasim_status cs_runtime_solve(cs_runtime *runtime, const cs_cell *cell, doubl
             (!runtime->error_is_bound && runtime->work < CHEAP_WORK))) {
         request.tolerance = fmax(request.tolerance * request.tolerance * 1e7, FINEST_TOLERANCE);
         commasim_status status = cross_check(runtime, &request, true, error);
-        if (status == COMMASIM_BAD_INPUT) /* too large: the error found so far stands */
+        runtime->is_cramped = status == COMMASIM_BAD_INPUT;
+        if (runtime->is_cramped) /* the error found so far stands */
             break;
         CS_TRY(status);
     }

@@ -2,9 +2,11 @@
 
 #include "config/items.h"
 
+#include "exact/jobs.h"
 #include "exact/limit.h"
 
 #include <math.h>
+#include <string.h>
 
 #define GOLDEN 0.6180339887498949
 #define GRID_STEP 0.08 /* in the logarithm of the share of zeros */
@@ -16,11 +18,17 @@ enum { GRID_POINTS = 200, REFINEMENTS = 16, CURVE_POINTS = 200, CELL_LIMIT = 100
 enum { LEAST_EXCESS = 100, MOST_STRENGTH = 1000, MOST_RATE = 10 };
 
 typedef struct {
-    const commasim_options *options;
+    cs_sweep sweep;
+    cs_list successes;
+    bool shows_drift;
+} request;
+
+typedef struct {
+    const request *asked;
     cs_pulse pulse;
-    cs_list strengths, rates, successes;
     cs_limit limit;
     commasim_table *table;
+    cs_spelled_cell spelled;
 } job;
 
 typedef struct {
@@ -61,8 +69,18 @@ static commasim_status refine(job *self, cs_ratio s, point middle, point *least,
     return COMMASIM_OK;
 }
 
-/* Below a share of one half, the drift is positive. Towards 1, lambda grows and fallbacks die out.
- */
+/* Towards a share of 1, lambda grows. Fallbacks die out if offspring can be copies. If not, their
+ * share settles geometrically, with about 1 / GRID_STEP times its last step still to go. */
+static bool is_decided(point before, point now, point after) {
+    double step =
+        fmax(fabs(after.loss_share - now.loss_share), fabs(now.loss_share - before.loss_share));
+    return (after.loss_share < 0.1 && after.loss_share <= now.loss_share &&
+            now.loss_share <= before.loss_share) ||
+           (share_at(after.place) > 0.98 &&
+            4 * step / GRID_STEP < fmax(fabs(1 - after.loss_share), 0.1 / UNIT));
+}
+
+/* Below a share of one half, the drift is positive. */
 static commasim_status find_bottleneck(job *self, cs_ratio s, point *least, commasim_error *error) {
     point before = {.drift = INFINITY}, now, after;
     CS_TRY(measure(self, s, 0, &now, error));
@@ -73,8 +91,7 @@ static commasim_status find_bottleneck(job *self, cs_ratio s, point *least, comm
             CS_TRY(refine(self, s, now, least, error));
         if (after.drift < least->drift)
             *least = after;
-        if (after.loss_share < 0.1 && after.loss_share <= now.loss_share &&
-            now.loss_share <= before.loss_share && place > 1)
+        if (place > 1 && is_decided(before, now, after))
             break;
     }
     return COMMASIM_OK;
@@ -110,11 +127,12 @@ static commasim_status add_curve(job *self, cs_ratio s, commasim_error *error) {
         double share = (double)i / CURVE_POINTS;
         CS_TRY(cs_limit_rates(&self->limit, s, share, &rates, error));
         cs_table_label(self->table, "F", cs_spell_ratio(self->limit.cell.F).text);
-        cs_table_label(self->table, "c", cs_spell_ratio(self->limit.cell.c).text);
+        cs_table_label(self->table, "c", self->spelled.label.fields[CS_FIELD_C]);
         cs_table_label(self->table, "s", cs_spell_ratio(s).text);
         cs_table_real(self->table, "share", share);
         cs_table_text(self->table, "drift", cs_spell_rounded(rates.gain - rates.loss, 8).text);
         cs_table_text(self->table, "p_success", cs_spell_rounded(rates.success, 8).text);
+        cs_table_labels(self->table, &self->spelled.label, ~CS_FIXED_COLUMNS);
         cs_table_end_row(self->table);
         CS_TRY(cs_pulse_beat(&self->pulse, error));
     }
@@ -122,15 +140,15 @@ static commasim_status add_curve(job *self, cs_ratio s, commasim_error *error) {
 }
 
 static commasim_status add_rows(job *self, commasim_error *error) {
-    for (size_t i = 0; i < self->successes.count; i++)
-        CS_TRY(add_curve(self, self->successes.values[i], error));
-    if (self->successes.count > 0)
+    for (size_t i = 0; i < self->asked->successes.count; i++)
+        CS_TRY(add_curve(self, self->asked->successes.values[i], error));
+    if (self->asked->successes.count > 0)
         return COMMASIM_OK;
     int stalling;
     point bottleneck;
     CS_TRY(find_threshold(self, &stalling, &bottleneck, error));
     int efficient = stalling ? stalling - 1 : HIGHEST;
-    if (cs_option_is(self->options, CS_OPT_THRESHOLD_SHOW, "drift")) {
+    if (self->asked->shows_drift) {
         CS_TRY(efficient ? add_curve(self, rate_of(efficient), error) : COMMASIM_OK);
         return stalling ? add_curve(self, rate_of(stalling), error) : COMMASIM_OK;
     }
@@ -139,60 +157,75 @@ static commasim_status add_rows(job *self, commasim_error *error) {
     cs_table_text(self->table, "s_high", stalling ? cs_spell_ratio(rate_of(stalling)).text : "");
     cs_table_text(self->table, "bottleneck",
                   stalling ? cs_spell_rounded(share_at(bottleneck.place), 4).text : "");
-    cs_table_text(self->table, "c", cs_spell_ratio(self->limit.cell.c).text);
+    cs_table_text(self->table, "c", self->spelled.label.fields[CS_FIELD_C]);
+    cs_table_labels(self->table, &self->spelled.label, ~CS_FIXED_COLUMNS);
     cs_table_end_row(self->table);
     return COMMASIM_OK;
 }
 
-static bool is_strength(cs_ratio F) {
-    return F.top > F.bottom;
+static commasim_status solve(const void *user, cs_cell_job *given, commasim_error *error) {
+    job self = {.asked = user, .pulse = given->pulse, .table = given->table};
+    cs_cell_spell(given->cell, &self.spelled);
+    commasim_status status = cs_limit_open(&self.limit, given->cell, error);
+    if (!status)
+        status = add_rows(&self, error);
+    cs_limit_close(&self.limit);
+    return status;
 }
 
 static bool is_curve_rate(cs_ratio s) {
     return s.top > 0 && s.bottom <= UNIT && cs_ratio_real(s) <= (double)HIGHEST / UNIT;
 }
 
-static commasim_status read_options(job *self, commasim_error *error) {
-    const commasim_options *options = self->options;
-    int show;
+static commasim_status check_cell(const cs_cell *cell, commasim_error *error) {
+    const cs_operator *mutation = &cell->mutation;
+    if (strcmp(cell->formulas, cs_field_default(CS_FIELD_FORMULAS)) != 0)
+        return CS_REFUSE(error, "threshold is about all large n, so it takes no formula such as %s",
+                         cell->formulas);
+    if (cs_ratio_compare(cell->F, (cs_ratio){LEAST_EXCESS + 1, LEAST_EXCESS}) < 0 ||
+        cs_ratio_real(cell->F) > MOST_STRENGTH)
+        return CS_REFUSE(error, "--F %s: threshold takes 1.01 to %d", cs_spell_ratio(cell->F).text,
+                         MOST_STRENGTH);
+    if (cs_ratio_real(cell->c) > MOST_RATE)
+        return CS_REFUSE(error, "--c %s: threshold takes at most %d", cs_spell_ratio(cell->c).text,
+                         MOST_RATE);
+    if (mutation->kind->reach &&
+        mutation->kind->reach(cell) > MOST_RATE * (mutation->kind == &cs_heavy ? 100 : 1))
+        return CS_REFUSE(error,
+                         "--mutation %s: threshold takes flip:K up to K = %d, and heavy:BETA:U up "
+                         "to U = 100, since U = n/2 has no limit",
+                         mutation->name.text, MOST_RATE);
+    return COMMASIM_OK;
+}
+
+static commasim_status read_options(request *asked, const commasim_options *options,
+                                    commasim_error *error) {
+    char any_n[] = "1e6";
+    commasim_options cells = *options;
+    cells.values[CS_FIELD_N] = any_n;
+    cells.values[CS_FIELD_S] = NULL;
     CS_TRY(cs_options_check(options, "threshold", error));
-    CS_TRY(cs_option_choice(options, CS_OPT_THRESHOLD_SHOW, &show, error));
-    CS_TRY(cs_option_list(options, CS_FIELD_F, is_strength, &self->strengths, error));
-    CS_TRY(cs_option_list(options, CS_FIELD_C, cs_is_positive, &self->rates, error));
-    CS_TRY(cs_option_list(options, CS_OPT_CURVE_S, is_curve_rate, &self->successes, error));
-    if (self->successes.count > 0 && show == 0)
+    CS_TRY(cs_option_flag(options, CS_OPT_THRESHOLD_SHOW, &asked->shows_drift, error));
+    CS_TRY(cs_option_list(options, CS_OPT_CURVE_S, is_curve_rate, &asked->successes, error));
+    if (asked->successes.count > 0 && !asked->shows_drift)
         return CS_REFUSE(error, "--s needs --show drift");
-    self->pulse.total = self->strengths.count * self->rates.count;
-    if (self->pulse.total * CS_MAX(self->successes.count, 1) > CELL_LIMIT)
-        return CS_REFUSE(error, "threshold takes at most %d combinations of --F, --c and --s",
+    CS_TRY(cs_sweep_make(&asked->sweep, &cells, error));
+    if (asked->sweep.count * CS_MAX(asked->successes.count, 1) > CELL_LIMIT)
+        return CS_REFUSE(error, "threshold takes at most %d combinations of its options",
                          CELL_LIMIT);
-    for (const cs_ratio *F = self->strengths.values;
-         F < self->strengths.values + self->strengths.count; F++)
-        if (cs_ratio_compare(*F, (cs_ratio){LEAST_EXCESS + 1, LEAST_EXCESS}) < 0 ||
-            cs_ratio_real(*F) > MOST_STRENGTH)
-            return CS_REFUSE(error, "--F %s: threshold takes 1.01 to %d", cs_spell_ratio(*F).text,
-                             MOST_STRENGTH);
-    for (const cs_ratio *c = self->rates.values; c < self->rates.values + self->rates.count; c++)
-        if (cs_ratio_real(*c) > MOST_RATE)
-            return CS_REFUSE(error, "--c %s: threshold takes at most %d", cs_spell_ratio(*c).text,
-                             MOST_RATE);
+    for (size_t i = 0; i < asked->sweep.count; i++)
+        CS_TRY(check_cell(&asked->sweep.cells[i], error));
     return COMMASIM_OK;
 }
 
 commasim_status commasim_threshold(const commasim_options *options, commasim_table **table,
                                    commasim_error *error) {
-    job self = {.options = options, .pulse = {.watch = &options->watch}, .table = cs_table_new()};
-    commasim_status status = read_options(&self, error);
-    for (; !status && self.pulse.done < self.pulse.total; self.pulse.done++) {
-        status =
-            cs_limit_open(&self.limit, self.strengths.values[self.pulse.done / self.rates.count],
-                          self.rates.values[self.pulse.done % self.rates.count], error);
-        if (!status)
-            status = add_rows(&self, error);
-        cs_limit_close(&self.limit);
-    }
-    free(self.strengths.values);
-    free(self.rates.values);
-    free(self.successes.values);
-    return cs_table_finish(self.table, status, table, error);
+    request asked = {0};
+    *table = NULL;
+    commasim_status status = read_options(&asked, options, error);
+    if (!status)
+        status = cs_tabulate_cells(options, &asked.sweep, INFINITY, solve, &asked, table, error);
+    cs_sweep_free(&asked.sweep);
+    free(asked.successes.values);
+    return status;
 }

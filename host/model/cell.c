@@ -3,17 +3,23 @@
 #include <string.h>
 #include <xxhash.h>
 
-static const cs_algorithm algorithms[] = {
-    {"sa-comma", false, cs_success_rule},
-    {"sa-plus", true, cs_success_rule},
-    {"comma", false, NULL},
-    {"plus", true, NULL},
-};
+#define ADDRESS(definition, spelling) &(definition),
+static const cs_algorithm *const algorithms[] = {CS_ALGORITHMS(ADDRESS)};
+static const cs_mutation_kind *const mutations[] = {CS_MUTATIONS(ADDRESS)};
 
 const cs_algorithm *cs_algorithm_named(const char *name) {
     for (size_t i = 0; i < CS_COUNT(algorithms); i++)
-        if (strcmp(algorithms[i].name, name) == 0)
-            return &algorithms[i];
+        if (strcmp(algorithms[i]->name, name) == 0)
+            return algorithms[i];
+    return NULL;
+}
+
+const cs_mutation_kind *cs_mutation_kind_of(const char *spelling) {
+    size_t length = strcspn(spelling, ":");
+    for (size_t i = 0; i < CS_COUNT(mutations); i++)
+        if (strlen(mutations[i]->name) == length &&
+            strncmp(mutations[i]->name, spelling, length) == 0)
+            return mutations[i];
     return NULL;
 }
 

@@ -2,27 +2,10 @@
 #ifndef CS_CELL_H
 #define CS_CELL_H
 
-#include "model/lambda.h"
-#include "model/problem.h"
+#include "model/algorithm.h"
+#include "model/mutation.h"
 
-typedef struct cs_cell cs_cell;
-
-/* Lambda after a generation. */
-typedef cs_lambda cs_lambda_rule(const cs_cell *cell, cs_arithmetic *arithmetic,
-                                 const cs_lambda *lambda, bool success);
-
-cs_lambda_rule cs_success_rule;
-
-typedef struct {
-    const char *name;
-    bool elitist;
-    cs_lambda_rule *rule; /* NULL keeps lambda fixed */
-} cs_algorithm;
-
-/* NULL if there is none. */
-const cs_algorithm *cs_algorithm_named(const char *name);
-
-enum { CS_ENGINE_BITS, CS_ENGINE_LEVEL };
+enum { CS_ENGINE_BITS, CS_ENGINE_LEVEL, CS_ENGINE_SKIP, CS_ENGINE_AUTO };
 
 #define CS_RANDOM_START UINT64_MAX
 
@@ -36,8 +19,9 @@ struct cs_cell {
     const cs_algorithm *algorithm;
     uint64_t n;
     cs_ratio s, F, c, lambda;
-    uint64_t lambda_max; /* 0 for none */
-    int running_product;
+    cs_operator mutation;
+    uint64_t lambda_max, lambda_cap; /* 0 for none */
+    int running_product, rounding;
     uint64_t start;
     double target;
     uint64_t max_generations; /* each budget is its type's maximum for none */
@@ -51,7 +35,13 @@ struct cs_cell {
 cs_key cs_trial_key(cs_stream stream, uint64_t trial);
 
 static inline cs_arithmetic cs_cell_arithmetic(const cs_cell *cell) {
-    return cs_arithmetic_of(cell->s, cell->F, cell->running_product);
+    return cs_arithmetic_of(cell->s, cell->F, cell->running_product, cell->rounding);
+}
+
+/* Whether nothing keeps lambda from growing for as long as generations fail. */
+static inline bool cs_lambda_is_free(const cs_cell *cell) {
+    return cell->algorithm->rule && !cell->algorithm->has_crossover && !cell->lambda_max &&
+           !cell->lambda_cap;
 }
 
 /* Whether selection takes an offspring that is worse (< 0), as good or better (> 0). */

@@ -21,7 +21,7 @@ static double shown_value(const cs_ladder *ladder, const cs_lambda *lambda) {
                : lambda->value;
 }
 
-static cs_lambda_node *node_for(cs_ladder *ladder, const cs_lambda *lambda, cs_lambda_node *spare) {
+cs_lambda_node *cs_ladder_node(cs_ladder *ladder, const cs_lambda *lambda, cs_lambda_node *spare) {
     size_t slot = XXH3_64bits(lambda, KEY_BYTES) % SLOTS;
     for (; ladder->slots[slot] != 0; slot = (slot + 1) % SLOTS) {
         cs_lambda_node *known = &ladder->nodes[ladder->slots[slot] - 1];
@@ -44,7 +44,7 @@ cs_lambda_node *cs_ladder_extend(cs_ladder *ladder, cs_lambda_node *node, bool s
     cs_lambda_rule *rule = ladder->cell->algorithm->rule;
     cs_lambda lambda =
         rule ? rule(ladder->cell, &ladder->arithmetic, &node->lambda, success) : node->lambda;
-    cs_lambda_node *next = node_for(ladder, &lambda, spare);
+    cs_lambda_node *next = cs_ladder_node(ladder, &lambda, spare);
     if (next->number != CS_SPARE_NODE)
         node->next[success] = next;
     return next;
@@ -57,7 +57,7 @@ commasim_status cs_ladder_open(cs_ladder *ladder, const cs_cell *cell, commasim_
     if (!ladder->nodes || !ladder->slots)
         return CS_NO_MEMORY(error);
     cs_lambda first = cs_lambda_of(&ladder->arithmetic, cell->lambda);
-    node_for(ladder, &first, ladder->nodes);
+    cs_ladder_node(ladder, &first, ladder->nodes);
     return COMMASIM_OK;
 }
 

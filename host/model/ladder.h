@@ -27,6 +27,8 @@ typedef struct {
 CS_STATUS cs_ladder_open(cs_ladder *ladder, const cs_cell *cell, commasim_error *error);
 void cs_ladder_close(cs_ladder *ladder);
 
+/* Of any value; in `spare`, if it is new and the ladder is full. */
+cs_lambda_node *cs_ladder_node(cs_ladder *ladder, const cs_lambda *lambda, cs_lambda_node *spare);
 /* Once the ladder is full, a new value goes into `spare`, which may be `node` itself. */
 cs_lambda_node *cs_ladder_extend(cs_ladder *ladder, cs_lambda_node *node, bool success,
                                  cs_lambda_node *spare);

@@ -5,11 +5,12 @@
 
 #define DOUBT 1e-13 /* far above the relative error of `value` */
 
-cs_arithmetic cs_arithmetic_of(cs_ratio s, cs_ratio F, bool running_product) {
+cs_arithmetic cs_arithmetic_of(cs_ratio s, cs_ratio F, bool running_product, int rounding) {
     long double excess = (long double)(F.top - F.bottom) / F.bottom;
     return (cs_arithmetic){.s = s,
                            .F = F,
                            .running_product = running_product,
+                           .rounding = rounding,
                            .log_step = log1pl(excess) / s.top,
                            .growth = pow(cs_ratio_real(F), 1 / cs_ratio_real(s)),
                            .power = {.base = F, .degree = s.top}};
@@ -53,23 +54,29 @@ cs_lambda cs_lambda_grown(const cs_arithmetic *arithmetic, const cs_lambda *lamb
     return cs_lambda_at(arithmetic, lambda->anchor, lambda->exponent + arithmetic->s.bottom);
 }
 
-static cs_u128 whole_halves(cs_arithmetic *arithmetic, const cs_lambda *lambda) {
+/* floor(2 lambda); or, without ties, the largest whole number below 2 lambda. */
+static cs_u128 whole_halves(cs_arithmetic *arithmetic, const cs_lambda *lambda, bool with_ties) {
     if (lambda->exponent == 0)
-        return (cs_u128)2 * lambda->anchor.top / lambda->anchor.bottom;
-    return cs_power_halves(&arithmetic->power, lambda->anchor, lambda->exponent);
+        return ((cs_u128)2 * lambda->anchor.top - !with_ties) / lambda->anchor.bottom;
+    return cs_power_halves(&arithmetic->power, lambda->anchor, lambda->exponent, with_ties);
 }
 
 bool cs_lambda_reaches(cs_arithmetic *arithmetic, const cs_lambda *lambda, uint64_t bound) {
     if (arithmetic->running_product || fabs(lambda->value - (double)bound) > DOUBT * (double)bound)
         return lambda->value >= (double)bound;
-    return whole_halves(arithmetic, lambda) / 2 >= bound;
+    return whole_halves(arithmetic, lambda, true) / 2 >= bound;
 }
 
 cs_u128 cs_lambda_rounded(cs_arithmetic *arithmetic, const cs_lambda *lambda) {
     if (lambda->value >= 0x1p127)
         return CS_U128_MAX;
-    double nearest = round(lambda->value);
-    if (arithmetic->running_product || 0.5 - fabs(lambda->value - nearest) > DOUBT * lambda->value)
-        return (cs_u128)nearest;
-    return (whole_halves(arithmetic, lambda) + 1) / 2;
+    int rounding = arithmetic->rounding;
+    double value = lambda->value, nearest = round(value), off = fabs(value - nearest);
+    if (arithmetic->running_product ||
+        (rounding == CS_ROUND_NEAREST ? 0.5 - off : off) > DOUBT * value)
+        return (cs_u128)(rounding == CS_ROUND_NEAREST ? nearest
+                         : rounding == CS_ROUND_DOWN  ? floor(value)
+                                                      : ceil(value));
+    cs_u128 halves = whole_halves(arithmetic, lambda, rounding != CS_ROUND_UP);
+    return (halves + (rounding == CS_ROUND_NEAREST)) / 2 + (rounding == CS_ROUND_UP);
 }

@@ -12,16 +12,19 @@ typedef struct {
     double value;
 } cs_lambda;
 
+enum { CS_ROUND_NEAREST, CS_ROUND_DOWN, CS_ROUND_UP };
+
 /* Belongs to one thread. */
 typedef struct {
     cs_ratio s, F;
     bool running_product;
+    int rounding;
     long double log_step; /* ln(F) / p */
     double growth;        /* F^(1/s) */
     cs_power power;
 } cs_arithmetic;
 
-cs_arithmetic cs_arithmetic_of(cs_ratio s, cs_ratio F, bool running_product);
+cs_arithmetic cs_arithmetic_of(cs_ratio s, cs_ratio F, bool running_product, int rounding);
 /* Whether memory ran short since, which makes the answers void. */
 CS_STATUS cs_arithmetic_check(const cs_arithmetic *arithmetic, commasim_error *error);
 void cs_arithmetic_free(cs_arithmetic *arithmetic);

@@ -1,10 +1,19 @@
 #include "model/law.h"
 
 #include <math.h>
-#include <string.h>
 
 commasim_status cs_law_check(const cs_cell *cell, const char *user, const char *instead,
                              commasim_error *error) {
+    const cs_mutation_kind *mutation = cell->mutation.kind;
+    if (cell->algorithm->generation)
+        return CS_REFUSE(error,
+                         "--algorithm %s: %s takes sa-comma, sa-plus, comma and plus; use %s",
+                         cell->algorithm->name, user, instead);
+    if (mutation->reach && mutation->reach(cell) > CS_LAW_RATE_LIMIT)
+        return CS_REFUSE(
+            error,
+            "--mutation %s: %s takes flip:K up to K = 1e5, and heavy:BETA:U up to U = 1e4; use %s",
+            cell->mutation.name.text, user, instead);
     if (!cs_has_landscape(cell->problem))
         return CS_REFUSE(error,
                          "--problem %s: %s needs a fitness that depends on the number of ones "
@@ -16,52 +25,46 @@ commasim_status cs_law_check(const cs_cell *cell, const char *user, const char *
     return COMMASIM_OK;
 }
 
-static bool append(cs_binomial *binomial, double weight) {
-    if (!CS_RESERVE(binomial->weights, binomial->capacity, binomial->count + 1))
+static bool subtract(cs_pmf *net, const cs_pmf *gained, const cs_pmf *lost) {
+    if (!cs_pmf_zeros(net, gained->first - (lost->first + (int64_t)lost->count - 1),
+                      gained->count + lost->count - 1))
         return false;
-    binomial->weights[binomial->count++] = weight;
-    return true;
-}
-
-static void reverse(double *weights, size_t count) {
-    for (size_t i = 0; i < count / 2; i++) {
-        double kept = weights[i];
-        weights[i] = weights[count - 1 - i];
-        weights[count - 1 - i] = kept;
-    }
-}
-
-/* Weights relative to the mode's, which needs no factorials and cannot overflow. */
-static bool fill_binomial(cs_binomial *binomial, int64_t bits, double p, double negligible) {
-    double odds = p / (1 - p), weight = 1;
-    int64_t mode = (int64_t)((double)(bits + 1) * p), k = mode;
-    bool ok = true;
-    binomial->count = 0;
-    for (; ok && k >= 0 && weight >= negligible; k--) {
-        ok = append(binomial, weight);
-        weight *= (double)k / ((double)(bits - k + 1) * odds);
-    }
-    binomial->first = k + 1;
-    reverse(binomial->weights, binomial->count);
-    for (k = mode + 1, weight = 1; ok && k <= bits; k++) {
-        weight *= (double)(bits - k + 1) * odds / (double)k;
-        if (weight < negligible)
-            break;
-        ok = append(binomial, weight);
-    }
-    return ok;
-}
-
-static bool subtract(cs_binomial *net, const cs_binomial *gained, const cs_binomial *lost) {
-    net->count = gained->count + lost->count - 1;
-    net->first = gained->first - (lost->first + (int64_t)lost->count - 1);
-    if (!CS_RESERVE(net->weights, net->capacity, net->count))
-        return false;
-    memset(net->weights, 0, net->count * sizeof(double));
     for (size_t i = 0; i < lost->count; i++) {
         double *restrict into = net->weights + lost->count - 1 - i, weight = lost->weights[i];
         for (size_t j = 0; j < gained->count; j++)
             into[j] += weight * gained->weights[j];
+    }
+    return true;
+}
+
+/* Where each bit has its own coin, the zeros that flip and the ones that flip are independent. */
+static bool change_by_coins(cs_law_scratch *scratch, const cs_cell *cell, int64_t ones,
+                            double negligible) {
+    double p = cs_ratio_real(cell->c) / (double)cell->n;
+    return cs_pmf_binomial(&scratch->gained, (int64_t)cell->n - ones, p, negligible) &&
+           cs_pmf_binomial(&scratch->lost, ones, p, negligible) &&
+           subtract(&scratch->net, &scratch->gained, &scratch->lost);
+}
+
+static bool change_by_counts(cs_law_scratch *scratch, const cs_cell *cell, int64_t ones,
+                             double negligible) {
+    cs_pmf *counts = &scratch->counts, *gained = &scratch->gained, *net = &scratch->net;
+    if (scratch->counted != cell || scratch->counted_depth != negligible) {
+        scratch->counted = cell->mutation.kind->count_law(cell, negligible, counts) ? cell : NULL;
+        scratch->counted_depth = negligible;
+    }
+    int64_t n = (int64_t)cell->n, most = counts->first + (int64_t)counts->count - 1,
+            least = -CS_MIN(most, ones);
+    if (!scratch->counted ||
+        !cs_pmf_zeros(net, least, (size_t)(CS_MIN(most, n - ones) - least + 1)))
+        return false;
+    for (int64_t count = counts->first; count <= most; count++) {
+        if (!cs_pmf_hypergeometric(gained, n, n - ones, count, negligible))
+            return false;
+        double weight = counts->weights[count - counts->first] / cs_pmf_total(gained);
+        for (size_t i = 0; i < gained->count; i++)
+            net->weights[2 * (gained->first + (int64_t)i) - count - least] +=
+                weight * gained->weights[i];
     }
     return true;
 }
@@ -88,11 +91,9 @@ static void accumulate(cs_law *law) {
 bool cs_law_fill(cs_law *law, cs_law_scratch *scratch, const cs_cell *cell, int64_t ones,
                  double negligible) {
     const cs_landscape *landscape = &cell->problem->landscape;
-    const cs_binomial *net = &scratch->net;
-    double p = cs_ratio_real(cell->c) / (double)cell->n;
-    if (!fill_binomial(&scratch->gained, (int64_t)cell->n - ones, p, negligible) ||
-        !fill_binomial(&scratch->lost, ones, p, negligible) ||
-        !subtract(&scratch->net, &scratch->gained, &scratch->lost) ||
+    const cs_pmf *net = &scratch->net;
+    if (!(cell->mutation.kind == &cs_standard ? change_by_coins : change_by_counts)(
+            scratch, cell, ones, negligible) ||
         !CS_RESERVE(law->outcomes, law->capacity, net->count))
         return false;
     int64_t least = ones + net->first;
@@ -101,7 +102,7 @@ bool cs_law_fill(cs_law *law, cs_law_scratch *scratch, const cs_cell *cell, int6
     for (size_t i = 0; i < net->count; i++) {
         int64_t reached = least + (int64_t)i;
         law->outcomes[slope < 0 ? net->count - 1 - i : i] =
-            (cs_outcome){reached, cs_halves_at(landscape, reached), net->weights[i], 0, 0};
+            (cs_outcome){reached, cs_rank_at(cell->problem, reached), net->weights[i], 0, 0};
     }
     if (slope == 0)
         qsort(law->outcomes, law->count, sizeof(cs_outcome), by_fitness);
@@ -113,6 +114,7 @@ void cs_law_scratch_free(cs_law_scratch *scratch) {
     free(scratch->gained.weights);
     free(scratch->lost.weights);
     free(scratch->net.weights);
+    free(scratch->counts.weights);
     *scratch = (cs_law_scratch){0};
 }
 

@@ -3,6 +3,7 @@
 #define CS_LAW_H
 
 #include "model/cell.h"
+#include "model/pmf.h"
 
 /* The law widens with the square root of c, and costs the square of its width. */
 #define CS_LAW_RATE_LIMIT 100000
@@ -21,15 +22,11 @@ typedef struct {
     size_t count, capacity;
 } cs_law;
 
-typedef struct {
-    double *weights;
-    size_t count, capacity;
-    int64_t first;
-} cs_binomial;
-
 /* Room that any number of laws can be made in. Zero it before the first use. */
 typedef struct {
-    cs_binomial gained, lost, net;
+    cs_pmf gained, lost, net, counts;
+    const cs_cell *counted; /* whose counts those are, and to what depth */
+    double counted_depth;
 } cs_law_scratch;
 
 /* Refuses a cell that has no such law. `user` names who asked, and `instead` what else to use. */

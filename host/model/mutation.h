@@ -1,9 +1,51 @@
+/* A mutation chooses a count, and flips so many distinct bits at uniformly random places. Each kind
+ * has a file in mutations/ and a row here. */
 #ifndef CS_MUTATION_H
 #define CS_MUTATION_H
 
-#include "model/cell.h"
+#include "model/pmf.h"
+#include "model/problem.h"
 
-/* The darts that flip each of n bits with probability c/n. n is below 2^32. */
-cs_mutation cs_mutation_of(uint64_t n, cs_ratio c);
+// clang-format off
+#define CS_MUTATIONS(ROW) \
+    ROW(cs_standard, "standard") \
+    ROW(cs_resample, ", resample") \
+    ROW(cs_shift, ", shift") \
+    ROW(cs_fixed_flips, ", flip:K") \
+    ROW(cs_heavy, ", heavy:BETA[:U]")
+// clang-format on
+
+typedef struct cs_cell cs_cell;
+
+/* For a kind that starts from Bin(n, c/n): what becomes of a count of 0. */
+typedef enum { CS_HAS_NO_RATE, CS_ZERO_STAYS, CS_ZERO_IS_REDRAWN, CS_ZERO_IS_ONE } cs_zero_rule;
+
+typedef struct {
+    const char *name;
+    size_t takes_numbers;
+    cs_zero_rule zero;
+    /* Weights on the count, leaving out what is rarer than `negligible`. False if memory is short.
+     */
+    bool (*count_law)(const cs_cell *cell, double negligible, cs_pmf *law);
+    /* Of one count above 0, however rare. */
+    long double (*log_probability)(const cs_cell *cell, uint64_t count);
+    /* For a kind with no rate: what stands for c in the limits of engines. */
+    double (*reach)(const cs_cell *cell);
+    /* Optional: refuses numbers that do not suit the cell, by the cause alone. */
+    commasim_status (*check)(const cs_cell *cell, commasim_error *error);
+} cs_mutation_kind;
+
+typedef struct {
+    const cs_mutation_kind *kind;
+    cs_arguments arguments;
+    cs_spelling name;
+} cs_operator;
+
+#define CS_DECLARE(definition, spelling) extern const cs_mutation_kind definition;
+CS_MUTATIONS(CS_DECLARE)
+#undef CS_DECLARE
+
+/* The kind that "NAME" or "NAME:NUMBERS" names; NULL if there is none. */
+const cs_mutation_kind *cs_mutation_kind_of(const char *spelling);
 
 #endif

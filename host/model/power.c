@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* Rounding errors stay below 2^-280. A value within 2^-256 under a half is taken to be that half,
+/* Rounding errors stay below 2^-280. A value within 2^-256 of a half is taken to be that half,
  * which is how an exact tie shows. */
 enum { PLACES = 512, TIE_PLACES = 256, NEWTON_STEPS = 5 };
 
@@ -62,26 +62,26 @@ static bool find_root(cs_power *power, mp_int *value, mp_int *scratch) {
     return ok;
 }
 
-static bool find_halves(cs_power *power, cs_ratio factor, cs_i128 exponent, mp_int *value,
-                        mp_int *scratch, mp_int *one) {
+static bool find_halves(cs_power *power, cs_ratio factor, cs_i128 exponent, bool with_ties,
+                        mp_int *value, mp_int *scratch, mp_int *one) {
     cs_u128 size = (cs_u128)(exponent < 0 ? -exponent : exponent);
     return (power->ready || find_root(power, value, scratch)) && set_one(value) && set_one(one) &&
            multiply_by_power(value, &power->whole, size / power->degree, scratch) &&
            multiply_by_power(value, &power->root, size % power->degree, scratch) &&
            (exponent >= 0 || divide(one, value, value, scratch)) && scale(value, factor, scratch) &&
            !FAILS(mp_2expt(scratch, PLACES - TIE_PLACES)) &&
-           !FAILS(mp_add(value, scratch, value)) &&
+           !FAILS((with_ties ? mp_add : mp_sub)(value, scratch, value)) &&
            !FAILS(mp_div_2d(value, PLACES - 1, value, NULL));
 }
 
-cs_u128 cs_power_halves(cs_power *power, cs_ratio factor, cs_i128 exponent) {
+cs_u128 cs_power_halves(cs_power *power, cs_ratio factor, cs_i128 exponent, bool with_ties) {
     mp_int value, scratch, high;
     cs_u128 halves = 2; /* a harmless answer, should memory run short */
     if (power->failed || FAILS(mp_init_multi(&value, &scratch, &high, NULL))) {
         power->failed = true;
         return halves;
     }
-    power->failed = !find_halves(power, factor, exponent, &value, &scratch, &high) ||
+    power->failed = !find_halves(power, factor, exponent, with_ties, &value, &scratch, &high) ||
                     FAILS(mp_div_2d(&value, 64, &high, NULL));
     if (!power->failed)
         halves = (cs_u128)mp_get_mag_u64(&high) << 64 | mp_get_mag_u64(&value);

@@ -14,8 +14,9 @@ typedef struct {
     bool ready, failed;
 } cs_power;
 
-/* floor(2 * factor * base^(exponent / degree)), which must be below 2^128. */
-cs_u128 cs_power_halves(cs_power *power, cs_ratio factor, cs_i128 exponent);
+/* floor(2 * factor * base^(exponent / degree)), which must be below 2^128. Without ties, one less
+ * if that is exact. */
+cs_u128 cs_power_halves(cs_power *power, cs_ratio factor, cs_i128 exponent, bool with_ties);
 void cs_power_free(cs_power *power);
 
 #endif

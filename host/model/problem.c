@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <string.h>
+#include <xxhash.h>
 
 #define ADDRESS(definition, spelling) &(definition),
 static const cs_problem_kind *const kinds[] = {CS_PROBLEMS(ADDRESS)};
@@ -17,7 +18,12 @@ const cs_problem_kind *cs_problem_kind_of(const char *spelling) {
 commasim_status cs_problem_make(cs_problem *problem, const char *name,
                                 const cs_arguments *arguments, uint64_t n, commasim_error *error) {
     const cs_problem_kind *kind = cs_problem_kind_of(name);
-    *problem = (cs_problem){.kind = kind, .name = strdup(name), .n = n, .optimum = (double)n};
+    *problem = (cs_problem){.kind = kind,
+                            .name = strdup(name),
+                            .n = n,
+                            .optimum = (double)n,
+                            .has_hot_bits = kind->heat != NULL,
+                            .cold_flips_lose = kind->cold_flips_lose};
     if (!problem->name)
         return CS_NO_MEMORY(error);
     return kind->prepare ? kind->prepare(problem, arguments, error) : COMMASIM_OK;
@@ -32,6 +38,39 @@ commasim_status cs_problem_take_size(cs_problem *problem, uint64_t n, commasim_e
                          problem->n, problem->name, n);
     problem->n = n;
     return COMMASIM_OK;
+}
+
+commasim_status cs_problem_take_width(cs_problem *problem, const cs_arguments *arguments,
+                                      char letter, commasim_error *error) {
+    cs_ratio width = arguments->numbers[0];
+    if (width.bottom != 1 || width.top < 1 || width.top > problem->n)
+        return CS_REFUSE(error, "--problem %s: expected %s:%c with %c from 1 to n = %" PRIu64 "%s",
+                         problem->name, problem->kind->name, letter, letter, problem->n,
+                         width.bottom > 1 ? "; floor(...) gives a whole number" : "");
+    problem->parameter = width.top;
+    return COMMASIM_OK;
+}
+
+void cs_problem_hash_numbers(cs_problem *problem, const cs_arguments *arguments) {
+    problem->parameter = XXH3_64bits(arguments->numbers, arguments->count * sizeof(cs_ratio));
+}
+
+double cs_count_ones(cs_point *point, const uint32_t *words) {
+    uint64_t ones = 0;
+    for (uint64_t i = 0; 32 * i < point->problem->n; i++)
+        ones += (uint64_t)__builtin_popcount(words[i]);
+    return (double)ones;
+}
+
+double cs_ones_after(cs_point *parent, const cs_flips *flips) {
+    return (double)((int64_t)parent->ones + cs_change_in_ones(parent->words, flips));
+}
+
+void cs_heat_zeros(cs_point *parent, const cs_flips *flips, double before) {
+    for (size_t i = 0; i < (flips ? flips->count : parent->problem->n); i++) {
+        uint32_t position = flips ? flips->at[i] : (uint32_t)i;
+        cs_hot_set(&parent->hot, position, !cs_bit(parent->words, position));
+    }
 }
 
 void cs_problem_free(cs_problem *problem) {

@@ -4,6 +4,7 @@
 
 #include "base/number.h"
 #include "kernels.h"
+#include "model/hot.h"
 #include "model/problems/list.h"
 
 typedef struct cs_problem_kind cs_problem_kind;
@@ -14,15 +15,21 @@ typedef struct {
     uint64_t parameter; /* K, D or a hash of a file's content: enters the random stream */
     uint64_t n;
     double lowest, optimum; /* bounds on the fitness; the optimum is infinite when unknown */
+    double excess;          /* by which some strings may pass the optimum */
     cs_landscape landscape; /* has pieces if the fitness depends on the number of ones alone */
+    const double
+        *values; /* if its piece is flat, these may give the fitness for each number of ones, */
+    const int64_t *ranks; /* and these its order */
     void *data;
     size_t state_bytes; /* zeroed room that each running trial gets */
     const char *doubt;  /* about its file: a warning, or NULL */
+    bool has_hot_bits;
+    bool cold_flips_lose; /* an offspring that flips only other bits is worse, and never as good */
     bool one_at_a_time;
     bool may_lack_optimum; /* no string need reach `optimum` */
 } cs_problem;
 
-/* Distinct positions, ascending. */
+/* Distinct positions, in any order. */
 typedef struct {
     uint32_t *at;
     size_t count, capacity;
@@ -31,12 +38,16 @@ typedef struct {
 /* A trial's parent, as a problem sees it. */
 typedef struct {
     const cs_problem *problem;
-    const uint32_t *words; /* zero from bit n on */
+    uint32_t *words; /* zero from bit n on */
     uint64_t ones;
+    int64_t rank; /* of those ones, on a landscape */
     double fitness;
     cs_key key;
     uint64_t generation;
     void *state;
+    cs_hot hot;      /* without words, if nobody asks for hot bits */
+    uint32_t *child; /* if set, offspring are built here and evaluated in full */
+    commasim_status status;
     commasim_error *error; /* for an evaluation that fails, and returns NaN */
 } cs_point;
 
@@ -65,8 +76,19 @@ struct cs_problem_kind {
     /* Optional: set up the state, and update it just before the parent's bits flip. */
     void (*start)(cs_point *parent);
     void (*adopt)(cs_point *parent, const cs_flips *flips);
-    /* Optional: the sign of f(a) - f(b), where a double cannot tell. */
-    int (*compare)(const cs_point *parent, const cs_flips *a, const cs_flips *b);
+    /* Optional, where doubles cannot tell or cost more: a number that orders offspring, and is 0
+     * for those as good as the parent; and the sign of f(a) - f(b) where even those numbers are
+     * equal. */
+    cs_i128 (*gain)(cs_point *parent, const cs_flips *flips);
+    int (*break_tie)(const cs_point *parent, const cs_flips *a, const cs_flips *b);
+
+    /* Optional: brings the hot bits up to date after these flips, or after the start if NULL. The
+     * parent's fitness was `before`. */
+    void (*heat)(cs_point *parent, const cs_flips *flips, double before);
+    bool cold_flips_lose;
+    /* From a random start, the bits that neutral flips touch stay uniform whether or not they do.
+     */
+    bool hides_neutral_flips;
 };
 
 #define CS_DECLARE(definition, spelling) extern const cs_problem_kind definition;
@@ -85,17 +107,39 @@ void cs_problem_free(cs_problem *problem);
 /* For problems/: takes n from a file, unless it contradicts the one given. */
 CS_STATUS cs_problem_take_size(cs_problem *problem, uint64_t n, commasim_error *error);
 
+/* For problems/: sets the parameter, to the one number from 1 to n, or to a hash of them all. */
+CS_STATUS cs_problem_take_width(cs_problem *problem, const cs_arguments *arguments, char letter,
+                                commasim_error *error);
+void cs_problem_hash_numbers(cs_problem *problem, const cs_arguments *arguments);
+/* For problems/: the number of ones, as a fitness; and the hot bits of a monotone function. */
+double cs_count_ones(cs_point *point, const uint32_t *words);
+double cs_ones_after(cs_point *parent, const cs_flips *flips);
+void cs_heat_zeros(cs_point *parent, const cs_flips *flips, double before);
+
 static inline bool cs_has_landscape(const cs_problem *problem) {
     return problem->landscape.count > 0;
 }
 
+/* Orders the levels as their fitness does. Along a sloping piece it is twice the fitness. */
+static inline int64_t cs_rank_at(const cs_problem *problem, int64_t ones) {
+    return problem->ranks ? problem->ranks[ones] : cs_halves_at(&problem->landscape, ones);
+}
+
 static inline double cs_fitness_at(const cs_problem *problem, int64_t ones) {
-    return 0.5 * (double)cs_halves_at(&problem->landscape, ones);
+    return problem->values ? problem->values[ones]
+                           : 0.5 * (double)cs_halves_at(&problem->landscape, ones);
 }
 
 /* What flipping this bit adds to the number of ones. */
 static inline int cs_flip_sign(const uint32_t *words, uint32_t position) {
     return 1 - 2 * (int)cs_bit(words, position);
+}
+
+CS_INLINE int64_t cs_change_in_ones(const uint32_t *words, const cs_flips *flips) {
+    int64_t lost = 0;
+    for (size_t i = 0; i < flips->count; i++)
+        lost += cs_bit(words, flips->at[i]);
+    return (int64_t)flips->count - 2 * lost;
 }
 
 #endif

@@ -10,9 +10,11 @@ typedef struct {
     uint64_t generations, fallbacks;
     double fitness, best_fitness, deepest_fall;
     double max_lambda; /* over the generations that ran */
+    double rate;       /* of an algorithm that adjusts it */
 } cs_progress;
 
-/* Sees a trial at its start, and after each generation. */
+/* Sees a trial at its start, and after each generation, or each run of them that left the parent
+ * and lambda as they were. */
 typedef struct {
     void (*see)(void *user, const cs_progress *progress);
     void *user;
@@ -21,7 +23,11 @@ typedef struct {
 enum { CS_RUNNING = -1 };
 
 static inline cs_progress cs_progress_start(const cs_ladder *ladder, double fitness) {
-    return (cs_progress){.lambda = ladder->nodes, .fitness = fitness, .best_fitness = fitness};
+    const cs_algorithm *algorithm = ladder->cell->algorithm;
+    return (cs_progress){.lambda = ladder->nodes,
+                         .fitness = fitness,
+                         .best_fitness = fitness,
+                         .rate = algorithm->first_rate ? algorithm->first_rate(ladder->cell) : 0};
 }
 
 /* CS_RUNNING if the next generation may start, else the trial's commasim_outcome. */
@@ -32,7 +38,7 @@ CS_INLINE int cs_verdict(const cs_cell *cell, const cs_progress *progress,
         return COMMASIM_SOLVED;
     if (progress->generations >= cell->max_generations)
         return COMMASIM_GENERATION_LIMIT;
-    if (offspring > cell->max_evaluations - progress->evaluations)
+    if (offspring << cell->algorithm->has_crossover > cell->max_evaluations - progress->evaluations)
         return cell->max_evaluations == CS_U128_MAX ? COMMASIM_LAMBDA_LIMIT
                                                     : COMMASIM_EVALUATION_LIMIT;
     return offspring > offspring_limit ? COMMASIM_LAMBDA_LIMIT : CS_RUNNING;
@@ -50,6 +56,18 @@ CS_INLINE void cs_count_generation(cs_ladder *ladder, cs_progress *progress, int
     progress->deepest_fall = CS_MAX(progress->deepest_fall, progress->best_fitness - fitness);
     progress->max_lambda = CS_MAX(progress->max_lambda, progress->lambda->shown);
     progress->lambda = cs_ladder_next(ladder, progress->lambda, order > 0, spare);
+}
+
+/* Counts failures that change nothing else: up to `most`, as far as the budgets allow. */
+CS_INLINE uint64_t cs_count_idle(const cs_cell *cell, cs_progress *progress, uint64_t most) {
+    cs_u128 offspring = progress->lambda->offspring,
+            left = cell->max_evaluations - progress->evaluations;
+    uint64_t count = CS_MIN(most, cell->max_generations - progress->generations);
+    if (offspring > UINT64_MAX || (cs_u128)count * (uint64_t)offspring > left)
+        count = (uint64_t)CS_MIN(count, left / offspring);
+    progress->generations += count;
+    progress->evaluations += count * offspring;
+    return count;
 }
 
 /* `parent` is a hash of the final parent, or its number of ones. */

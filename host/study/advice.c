@@ -1,7 +1,5 @@
 #include "study/advice.h"
 
-#include "model/law.h"
-
 #include <inttypes.h>
 #include <unistd.h>
 
@@ -31,18 +29,19 @@ void cs_advise_on_threads(const cs_team *team, uint64_t wanted) {
 }
 
 static void name_faster_engine(cs_adviser *adviser, const cs_cell *cell) {
-    if (adviser->has_named_engine || cell->engine != CS_ENGINE_BITS ||
-        cs_law_check(cell, "", "", NULL) != COMMASIM_OK)
+    int fastest = cs_fastest_engine(cell);
+    if (adviser->has_named_engine || fastest == cell->engine || cell->engine == CS_ENGINE_SKIP)
         return;
     adviser->has_named_engine = true;
     cs_notify(&adviser->team->plan->options->watch,
-              "--engine level draws trials from the same distribution, many times faster");
+              "--engine %s draws trials from the same distribution, many times faster",
+              cs_word_at(cs_parameters[CS_FIELD_ENGINE].info.allows, fastest).text);
 }
 
 static void name_runaway_lambda(cs_adviser *adviser, const cs_cell *cell, const cs_beacon *beacon) {
     double lambda = beacon->lambda;
     if (adviser->has_named_lambda || lambda < RUNAWAY_LAMBDA * (double)cell->n ||
-        lambda < 4 * cs_ratio_real(cell->lambda) || cell->lambda_max)
+        lambda < 4 * cs_ratio_real(cell->lambda) || !cs_lambda_is_free(cell))
         return;
     adviser->has_named_lambda = true;
     cs_warn(&adviser->team->plan->options->watch,

@@ -14,7 +14,8 @@ const char *const cs_censoring_advice[CS_OUTCOMES] = {
 static void check_fitness(cs_audit *audit, const cs_cell *cell, const commasim_trial *trial) {
     const cs_problem *problem = cell->problem;
     double best = trial->best_fitness;
-    if (best - problem->optimum > ROUNDING * fabs(best) && !audit->has_passed_optimum) {
+    if (best - problem->optimum - problem->excess > ROUNDING * fabs(best) &&
+        !audit->has_passed_optimum) {
         audit->has_passed_optimum = true;
         cs_warn(audit->watch,
                 "%s reached %s at n = %" PRIu64 ", above its stated optimum of %s. That optimum is "

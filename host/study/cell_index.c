@@ -21,7 +21,8 @@ static bool fold_name(const cs_parameter *row, char *text) {
     size_t length = strcspn(text, ":");
     for (size_t i = 0; i < length && length < sizeof name.text; i++)
         name.text[i] = (char)(text[i] >= 'A' && text[i] <= 'Z' ? text[i] | ' ' : text[i]);
-    bool is_ours = row->holder == CS_AS_PROBLEM ? cs_problem_kind_of(name.text) != NULL
+    bool is_ours = row->holder == CS_AS_PROBLEM    ? cs_problem_kind_of(name.text) != NULL
+                   : row->holder == CS_AS_MUTATION ? cs_mutation_kind_of(name.text) != NULL
                    : row->holder > CS_AS_REAL
                        ? cs_word_index(row->info.allows, name.text) >= 0
                        : (row->unset && !strcmp(name.text, row->unset)) ||
@@ -84,13 +85,24 @@ static commasim_status respell(cs_csv *csv, cs_field field, int column, cs_spell
         cell->label.fields[field] = cell->room[field].text;
         return respell_number(csv, row, column, &cell->room[field], error);
     }
-    const cs_algorithm *algorithm = field > CS_FIELD_ALGORITHM
-                                        ? cs_algorithm_named(cell->label.fields[CS_FIELD_ALGORITHM])
-                                        : NULL;
-    if (!*text && (field <= CS_FIELD_ALGORITHM ||
-                   (algorithm && algorithm->rule && row->holder == CS_AS_RATIO)))
-        return CS_BAD_LINE(&csv->lines, error, "%s is missing, so the row's cell is not known",
-                           row->column);
+    return COMMASIM_OK;
+}
+
+static commasim_status check_blanks(const cs_cell_index *index, const cs_csv *csv,
+                                    const cs_label *label, commasim_error *error) {
+    cs_cell cell = {.algorithm = cs_algorithm_named(label->fields[CS_FIELD_ALGORITHM]),
+                    .mutation.kind =
+                        cs_mutation_kind_of(label->fields[cs_field_named("mutation")])};
+    CS_EACH_FIELD (field) {
+        bool is_needed =
+            field <= CS_FIELD_ALGORITHM ||
+            (cell.algorithm && cell.mutation.kind && cs_parameters[field].holder == CS_AS_RATIO &&
+             cs_field_applies(field, &cell));
+        if (is_needed && index->columns[field] != CS_NO_COLUMN && !*label->fields[field] &&
+            !index->ignored)
+            return CS_BAD_LINE(&csv->lines, error, "%s is missing, so the row's cell is not known",
+                               cs_parameters[field].column);
+    }
     return COMMASIM_OK;
 }
 
@@ -116,6 +128,7 @@ static commasim_status add_spelling(cs_cell_index *index, cs_csv *csv, size_t sp
     cs_spelled_cell cell = {0};
     CS_EACH_FIELD (field)
         CS_TRY(respell(csv, field, index->columns[field], &cell, error));
+    CS_TRY(check_blanks(index, csv, &cell.label, error));
     doubt_seed(index, csv, cell.label.fields[CS_FIELD_SEED]);
     const char *problem = cell.label.fields[CS_FIELD_PROBLEM];
     if (*problem && !cs_problem_kind_of(problem) &&

@@ -1,5 +1,6 @@
 #include "study/folder.h"
 
+#include "study/levels_table.h"
 #include "study/rows.h"
 
 #include <string.h>

@@ -3,9 +3,9 @@
 #define CS_FOLDER_H
 
 #include "base/files.h"
+#include "engine/records.h"
 #include "study/lock.h"
 #include "study/manifest.h"
-#include "study/records.h"
 
 cs_path cs_trials_path(const char *folder);
 cs_path cs_levels_path(const char *folder);

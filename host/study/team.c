@@ -33,9 +33,13 @@ static commasim_status run_task(worker *self, cs_result *result) {
     const cs_span *span = &result->task.span;
     cs_recorder recorder = {.records = cs_result_records(result)};
     cs_observer observer = {cs_recorder_see, &recorder};
-    cs_trials trials = {span->first,  span->stride,
-                        span->count,  span->with_records ? &observer : NULL,
-                        result->rows, 0};
+    cs_trials trials = {span->first,
+                        span->stride,
+                        span->count,
+                        span->with_records ? &observer : NULL,
+                        result->rows,
+                        0,
+                        span->with_records ? recorder.records : NULL};
     CS_TRY(open_engine(self, &result->task, &result->error));
     if (span->with_records)
         cs_records_start(recorder.records, &self->team->plan->sweep.cells[span->cell]);

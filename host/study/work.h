@@ -4,8 +4,8 @@
 
 #include "base/threads.h"
 #include "engine/engine.h"
+#include "engine/records.h"
 #include "study/plan.h"
-#include "study/records.h"
 
 #include <stdatomic.h>
 

@@ -100,6 +100,11 @@ typedef struct {
     int thread_safe; /* unless set, trials run one at a time */
     /* Optional: the optimum for each n, in place of `optimum`. */
     int (*optimum_at)(void *user, size_t n, double *optimum);
+    /* Optional: lists the parent's hot bits in `positions`, which has room for n. An offspring that
+     * flips none of them must be no better than the parent. Most of those are then never evaluated.
+     */
+    int (*hot_bits)(void *user, const uint8_t *parent, size_t n, uint32_t *positions,
+                    size_t *count);
 } commasim_fitness;
 
 /* Takes the place of the option "problem". The struct and its name are copied. */

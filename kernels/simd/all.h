@@ -5,6 +5,7 @@
 #include "simd/evaluate.h"
 #include "simd/window.h"
 #include "climb.h"
-#include "walk.h"
+#include "../walk.h"
+#include "simd/walk.h"
 #include "add_scaled.h"
 // clang-format on

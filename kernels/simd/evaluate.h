@@ -1,6 +1,13 @@
 /* Evaluates offspring by popcount. The including file defines gather_bits. */
 
-enum { RUN_SLOTS = 8, RUN_DARTS = 32, SCAN_DARTS = 16, RARE_FLIPS = 3 };
+enum {
+    RUN_SLOTS = 8,
+    RUN_DARTS = 32,
+    SCAN_DARTS = 16,
+
+    RARE_FLIPS = 3,
+    HIT_ROOM = CS_BLOCK_DARTS / SCAN_DARTS + 16
+};
 
 /* A bit for each of 16 darts: whether its flip gains. */
 CS_INLINE uint32_t gather_hits(const cs_parent *parent, const uint32_t *darts) {
@@ -47,12 +54,6 @@ CS_INLINE uint32_t run_end(uint32_t from, uint32_t to) {
     return from + RUN_SLOTS < to ? from + RUN_SLOTS : to;
 }
 
-static void list_gains(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,
-                       int32_t *gains) {
-    for (; from < to; from += RUN_SLOTS)
-        store256(gains + from, run_gains(parent, block, from, run_end(from, to)));
-}
-
 CS_INLINE cs_pick best_of_run(const cs_parent *parent, const cs_block *block, uint32_t from,
                               uint32_t to) {
     /* minpos finds the first least value, so count down from a gain that none reaches. */
@@ -79,16 +80,84 @@ CS_INLINE uint32_t sift_hits(const cs_parent *parent, const uint32_t *darts) {
     return hits;
 }
 
-/* The first dart from `dart` on whose flip gains; `end` or more if there is none. */
-CS_INLINE uint32_t next_hit(const cs_parent *parent, const cs_block *block, uint32_t dart,
-                            uint32_t end) {
-    for (; dart < end; dart += SCAN_DARTS) {
-        uint32_t hits = parent->filter ? sift_hits(parent, block->position + dart)
-                                       : gather_hits(parent, block->position + dart);
-        if (hits != 0)
-            return dart + (uint32_t)__builtin_ctz(hits);
+/* Bit i of `hits` is for dart `first + i`. There is room to read eight bytes from any of them. */
+CS_INLINE void find_hits(const cs_parent *parent, const cs_block *block, uint32_t first,
+                         uint32_t darts, uint16_t *hits) {
+    uint32_t dart = 0;
+    for (; dart < darts; dart += SCAN_DARTS)
+        hits[dart / SCAN_DARTS] =
+            (uint16_t)(parent->filter ? sift_hits(parent, block->position + first + dart)
+                                      : gather_hits(parent, block->position + first + dart));
+    memset(hits + dart / SCAN_DARTS, 0, 16);
+}
+
+CS_INLINE uint64_t hits_from(const uint16_t *hits, uint32_t dart) {
+    uint64_t bits;
+    memcpy(&bits, (const char *)hits + dart / 8, sizeof bits);
+    return bits >> dart % 8;
+}
+
+CS_INLINE int32_t gain_by_hits(const cs_parent *parent, const cs_block *block, uint32_t slot,
+                               const uint16_t *hits, uint32_t first) {
+    uint32_t darts = (uint32_t)block->start[slot + 1] - block->start[slot];
+    if (__builtin_expect(darts > 56, 0))
+        return cs_slot_gain(parent, block, slot);
+    return 2 * __builtin_popcountll(_bzhi_u64(hits_from(hits, block->start[slot] - first), darts)) -
+           block->flips[slot];
+}
+
+/* Once an offspring has lost nothing, only one with a gaining flip can beat it. */
+CS_INLINE cs_pick pick_among_hits(const cs_parent *parent, const cs_block *block, uint32_t from,
+                                  uint32_t to, cs_pick best) {
+    uint16_t hits[HIT_ROOM], found[CS_BLOCK_DARTS];
+    uint32_t first = block->start[from], darts = block->start[to] - first, count = 0;
+    find_hits(parent, block, first, darts, hits);
+    for (uint32_t dart = 0; dart < darts; dart += 64)
+        for (uint64_t left = hits_from(hits, dart); left != 0; left &= left - 1)
+            found[count++] = (uint16_t)(dart + (uint32_t)__builtin_ctzll(left));
+    for (uint32_t i = 0; i < count && found[i] < darts; i++) {
+        uint32_t slot = slot_of_dart(block, first + found[i]);
+        int32_t gain = gain_by_hits(parent, block, slot, hits, first);
+        best.slot = gain > best.gain ? slot : best.slot;
+        best.gain = gain > best.gain ? gain : best.gain;
     }
-    return end;
+    return best;
+}
+
+static void list_gains(const cs_parent *parent, const cs_block *block, uint32_t from, uint32_t to,
+                       int32_t *gains) {
+    uint32_t first = block->start[from], darts = block->start[to] - first;
+    if (darts < 3 * (to - from)) {
+        for (; from < to; from += RUN_SLOTS)
+            store256(gains + from, run_gains(parent, block, from, run_end(from, to)));
+        return;
+    }
+    /* Runs would be crowded, so each slot counts its part of one long mask. */
+    uint16_t hits[HIT_ROOM];
+    find_hits(parent, block, first, darts, hits);
+    for (uint32_t slot = from; slot < to; slot++)
+        gains[slot] = gain_by_hits(parent, block, slot, hits, first);
+}
+
+CS_INLINE uint32_t list_hot(const cs_parent *parent, const cs_block *block, uint32_t from,
+                            uint32_t to, uint32_t most, uint16_t *slots) {
+    uint32_t count = 0, last = UINT32_MAX, end = block->start[to],
+             stride = most > 1 ? 64 : SCAN_DARTS;
+    for (uint32_t dart = block->start[from]; dart < end; dart += stride) {
+        uint64_t hits = 0;
+        for (uint32_t i = 0; i < stride && dart + i < end; i += SCAN_DARTS)
+            hits |= (uint64_t)gather_hits(parent, block->position + dart + i) << i;
+        for (hits = _bzhi_u64(hits, end - dart < 64 ? end - dart : 64); hits != 0;
+             hits &= hits - 1) {
+            uint32_t slot = slot_of_dart(block, dart + (uint32_t)__builtin_ctzll(hits));
+            slots[count] = (uint16_t)slot;
+            count += slot != last;
+            last = slot;
+            if (count == most)
+                return count;
+        }
+    }
+    return count;
 }
 
 CS_INLINE cs_pick pick_best(const cs_parent *parent, const cs_block *block, uint32_t from,
@@ -100,13 +169,8 @@ CS_INLINE cs_pick pick_best(const cs_parent *parent, const cs_block *block, uint
             from += 16;
             continue;
         }
-        /* Once an offspring has lost nothing, only one with a gaining flip can beat it. */
-        if (to - from > 2 * RUN_SLOTS && best.gain >= 0) {
-            uint32_t dart = next_hit(parent, block, block->start[from], block->start[to]);
-            if (dart >= block->start[to])
-                break;
-            from = slot_of_dart(block, dart);
-        }
+        if (to - from > RUN_SLOTS && best.gain >= 0 && (best.gain < RARE_FLIPS || parent->filter))
+            return pick_among_hits(parent, block, from, to, best);
         cs_pick found = best_of_run(parent, block, from, run_end(from, to));
         best.slot = found.gain > best.gain ? found.slot : best.slot;
         best.gain = found.gain > best.gain ? found.gain : best.gain;

@@ -26,7 +26,27 @@ CS_INLINE v64 philox_pair(v64 first, v64 second, const cs_mutation *mutation) {
     return (v64)(((v32)join_high_halves(first, second) & lands) | (bits & ~lands));
 }
 
-/* Rounds `count` up to a multiple of PHILOX_BATCH. */
+CS_INLINE char *philox_batch(philox_lanes *counter, v64 (*keys)[2], size_t count,
+                             const cs_mutation *restrict mutation, char *restrict out) {
+    philox_lanes chains[PHILOX_CHAINS];
+#pragma GCC unroll 4
+    for (size_t chain = 0; chain < count; chain++, counter->word[0] += LANES64)
+        chains[chain] = *counter;
+#pragma GCC unroll 10
+    for (size_t round = 0; round < PHILOX_ROUNDS; round++)
+#pragma GCC unroll 4
+        for (size_t chain = 0; chain < count; chain++)
+            chains[chain] = philox_round(chains[chain], keys[round][0], keys[round][1]);
+#pragma GCC unroll 4
+    for (size_t chain = 0; chain < count; chain++, out += 2 * sizeof(v64)) {
+        const v64 *word = chains[chain].word;
+        store_interleaved(out, philox_pair(word[0], word[1], mutation),
+                          philox_pair(word[2], word[3], mutation));
+    }
+    return out;
+}
+
+/* Rounds `count` up to a multiple of PHILOX_BATCH, or with a mutation, of one chain's words. */
 CS_INLINE void philox_stream(cs_key key, uint32_t purpose, uint64_t block,
                              const cs_mutation *restrict mutation, char *restrict out,
                              size_t count) {
@@ -39,23 +59,11 @@ CS_INLINE void philox_stream(cs_key key, uint32_t purpose, uint64_t block,
     }
     philox_lanes counter = {{interleaved_lanes(), (v64){0} + (key.salt ^ purpose), (v64){0} + block,
                              (v64){0} + (block >> 32)}};
-    for (char *end = out + 4 * count; out < end;) {
-        philox_lanes chains[PHILOX_CHAINS];
-#pragma GCC unroll 4
-        for (size_t chain = 0; chain < PHILOX_CHAINS; chain++, counter.word[0] += LANES64)
-            chains[chain] = counter;
-#pragma GCC unroll 10
-        for (size_t round = 0; round < PHILOX_ROUNDS; round++)
-#pragma GCC unroll 4
-            for (size_t chain = 0; chain < PHILOX_CHAINS; chain++)
-                chains[chain] = philox_round(chains[chain], keys[round][0], keys[round][1]);
-#pragma GCC unroll 4
-        for (size_t chain = 0; chain < PHILOX_CHAINS; chain++, out += 2 * sizeof(v64)) {
-            const v64 *word = chains[chain].word;
-            store_interleaved(out, philox_pair(word[0], word[1], mutation),
-                              philox_pair(word[2], word[3], mutation));
-        }
-    }
+    char *end = out + 4 * count;
+    while (out + (mutation ? 4 * sizeof(v64) : 0) < end)
+        out = philox_batch(&counter, keys, PHILOX_CHAINS, mutation, out);
+    while (mutation && out < end)
+        out = philox_batch(&counter, keys, 1, mutation, out);
 }
 
 static __attribute__((noinline)) void random_words(cs_key key, uint32_t purpose, uint64_t block,

@@ -3,10 +3,12 @@
 
 #include <string.h>
 
+typedef uint16_t v16 __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint32_t v32 __attribute__((vector_size(VECTOR_BYTES)));
+typedef int32_t s32 __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint64_t v64 __attribute__((vector_size(VECTOR_BYTES)));
 
-enum { LANES32 = VECTOR_BYTES / 4, LANES64 = VECTOR_BYTES / 8 };
+enum { LANES16 = VECTOR_BYTES / 2, LANES32 = VECTOR_BYTES / 4, LANES64 = VECTOR_BYTES / 8 };
 
 CS_INLINE v32 load(const void *from) {
     v32 vector;
@@ -66,8 +68,9 @@ CS_INLINE uint32_t count_at_most(const void *values, int16_t limit) {
     return 16 - (uint32_t)__builtin_popcount((uint32_t)_mm256_movemask_epi8(above)) / 2;
 }
 
-CS_INLINE size_t bounds_passed(const int16_t *row, const int16_t *draw) {
-    return count_at_most(row, *draw);
+/* A truth is all ones or all zeros. */
+CS_INLINE s32 choose(s32 truth, s32 then, s32 otherwise) {
+    return (then & truth) | (otherwise & ~truth);
 }
 
 CS_INLINE uint32_t slot_of_dart(const cs_block *block, uint32_t dart) {

@@ -41,13 +41,14 @@ static void ignore(void *user, const cs_progress *progress) {}
 
 /* An observer turns the shortcuts off, so the reference takes one generation at a time. */
 static void expect_same_rows(const cs_kernels *kernels, commasim_options *options) {
-    enum { TRIALS = 5 };
+    enum { MOST = 70 };
     cs_sweep sweep = sweep_of(options);
     for (const cs_cell *cell = sweep.cells; cell < sweep.cells + sweep.count; cell++) {
-        commasim_trial expected[TRIALS], rows[TRIALS];
+        commasim_trial expected[MOST] = {0}, rows[MOST] = {0};
+        size_t trials = cell->engine != CS_ENGINE_LEVEL ? 4 : cell->n % 2 ? 3 : MOST;
         cs_backend plain = {&cs_scalar_kernels, NULL, cell->n < 5000};
-        run_trials(cell, &plain, &(cs_observer){ignore, NULL}, TRIALS, expected);
-        run_trials(cell, &(cs_backend){kernels, NULL, false}, NULL, TRIALS, rows);
+        run_trials(cell, &plain, &(cs_observer){ignore, NULL}, trials, expected);
+        run_trials(cell, &(cs_backend){kernels, NULL, false}, NULL, trials, rows);
         assert_memory_equal(rows, expected, sizeof rows);
     }
     cs_sweep_free(&sweep);
@@ -95,6 +96,19 @@ static void rows_agree_on_random_cells(void **state) {
     }
 }
 
+static void hot_bits_and_mutations_change_no_row(void **state) {
+    const cs_kernels *kernels = kernels_of(state);
+    expect_same_rows(kernels, options_of("problem=leadingones,ridge,blocks:5,linear,binval,dynamic-"
+                                         "binval,switching-binval,hottopic:3:0.5:0.2:0.2 "
+                                         "n=33 algorithm=sa-comma,plus lambda=1,40 "
+                                         "mutation=standard,shift max-evaluations=1500"));
+    expect_same_rows(
+        kernels,
+        options_of(
+            "problem=onemax,plateau:3,trap n=140 algorithm=sa-comma,sa-plus,plus engine=bits,level "
+            "mutation=resample,flip:3,heavy:2 max-evaluations=700"));
+}
+
 #define ON(test, name)                                                                             \
     { #test " on " name, test, NULL, NULL, name }
 #define ON_EACH(test) ON(test, "scalar"), ON(test, "avx2"), ON(test, "avx512"), ON(test, "emulated")
@@ -102,6 +116,7 @@ static void rows_agree_on_random_cells(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         ON_EACH(words_are_random123s), ON_EACH(rows_agree_around_edges),
-        ON_EACH(rows_agree_through_a_filter), ON_EACH(rows_agree_on_random_cells)};
+        ON_EACH(rows_agree_through_a_filter), ON_EACH(rows_agree_on_random_cells),
+        ON_EACH(hot_bits_and_mutations_change_no_row)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

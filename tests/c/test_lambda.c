@@ -59,6 +59,18 @@ static void a_failure_at_the_cap_resets(void **state) {
     assert_int_equal(offspring_after("lambda-max=auto", "-", 15), 408);
 }
 
+static void rounding_settles_whole_values_exactly(void **state) {
+    const cs_u128 down[] = {1, 1, 1, 2, 2}, up[] = {1, 2, 2, 2, 3};
+    for (size_t failures = 0; failures < CS_COUNT(down); failures++) {
+        assert_int_equal(offspring_after("F=2 s=3 rounding=down", "-", failures), down[failures]);
+        assert_int_equal(offspring_after("F=2 s=3 rounding=up", "-", failures), up[failures]);
+    }
+    assert_true(offspring_after("F=2 s=3 rounding=up", "-", 300) == (cs_u128)1 << 100);
+    assert_true(offspring_after("F=2 s=3 rounding=down", "-", 300) == (cs_u128)1 << 100);
+    assert_int_equal(offspring_after("F=2 lambda-cap=10", "-", 9), 10);
+    assert_int_equal(offspring_after("F=2 lambda-cap=10", "------+", 1), 5);
+}
+
 static void fixed_algorithms_keep_lambda(void **state) {
     assert_int_equal(offspring_after("algorithm=comma", "--+", 3), 11);
     assert_int_equal(offspring_after("algorithm=plus", "--+", 3), 1);
@@ -78,6 +90,7 @@ int main(void) {
                                        cmocka_unit_test(large_values_round_as_integers_do),
                                        cmocka_unit_test(lambda_stays_at_least_one),
                                        cmocka_unit_test(a_failure_at_the_cap_resets),
+                                       cmocka_unit_test(rounding_settles_whole_values_exactly),
                                        cmocka_unit_test(fixed_algorithms_keep_lambda),
                                        cmocka_unit_test(the_rule_goes_on_past_a_full_ladder)};
     return cmocka_run_group_tests(tests, NULL, NULL);

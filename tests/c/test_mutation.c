@@ -5,24 +5,28 @@
 
 #include <math.h>
 
+static cs_operator chosen = {&cs_standard};
+
 typedef void visitor(double *counts, const cs_flips *flips);
 
 static void visit_offspring(uint64_t n, cs_ratio c, bool fair, uint64_t count, visitor *visit,
                             double *counts) {
     cs_mutants mutants;
     cs_flips flips = {0};
-    MUST(cs_mutants_open, &mutants, (&(cs_cell){.n = n, .c = c}), cs_best_kernels());
+    MUST(cs_mutants_open, &mutants, (&(cs_cell){.n = n, .c = c, .mutation = chosen}),
+         cs_best_kernels());
     mutants.mutation.unfair = fair ? mutants.mutation.unfair : 0;
     cs_string absent = {0};
     cs_mutants_start(&mutants, (cs_key){1, 2, 3}, &absent);
     for (uint64_t offspring = 0; offspring < count; offspring++) {
         REQUIRE(cs_mutants_list(&mutants, offspring, &flips));
         for (size_t i = 0; i < flips.count; i++)
-            REQUIRE(flips.at[i] < n && (i == 0 || flips.at[i - 1] < flips.at[i]));
+            for (size_t j = 0; j <= i; j++)
+                REQUIRE(i == j ? flips.at[i] < n : flips.at[j] != flips.at[i]);
         visit(counts, &flips);
     }
     free(flips.at);
-    free(mutants.blocks);
+    cs_mutants_close(&mutants);
 }
 
 enum { CLASSES = 1024 };
@@ -74,6 +78,32 @@ static void every_set_of_flips_has_its_probability(void **state) {
     }
 }
 
+/* Each set of flips is as likely as any other of its size, and the sizes are those of the
+ * definition. */
+static void other_mutations_have_their_laws(void **state) {
+    const double none = pow(7.0 / 8, 8);
+    const cs_operator all[] = {{&cs_resample},
+                               {&cs_shift},
+                               {&cs_fixed_flips, {.numbers = {{5, 1}}, .count = 1}},
+                               {&cs_heavy, {.numbers = {{2, 1}}, .count = 1}}};
+    for (size_t kind = 0; kind < CS_COUNT(all); kind++) {
+        double counts[CLASSES] = {0}, expected[CLASSES] = {0};
+        for (unsigned pattern = 0; pattern < 256; pattern++) {
+            int k = __builtin_popcount(pattern);
+            double standard = pow(1.0 / 7, k) * none, heavy = 0;
+            for (int a = 1; a <= 4; a++)
+                heavy += pow(a / 8.0, k) * pow(1 - a / 8.0, 8 - k) / (a * a) / (205.0 / 144);
+            expected[pattern] =
+                (double[]){(k > 0) * standard / (1 - none),
+                           (k > 0) * standard + (k == 1) * none / 8, (k == 5) / 56.0, heavy}[kind];
+        }
+        chosen = all[kind];
+        visit_offspring(8, (cs_ratio){1, 1}, true, 200000, by_pattern, counts);
+        chosen = (cs_operator){&cs_standard};
+        assert_true(misfit(counts, expected, 256) < SIGNIFICANT);
+    }
+}
+
 #define LONG_N UINT64_C(3000000000)
 enum { STRIPES = 100 };
 
@@ -106,11 +136,12 @@ static void a_bare_multiply_is_caught(void **state) {
 
 static void the_tail_of_the_count_goes_past_32_bits(void **state) {
     cs_mutants mutants;
-    MUST(cs_mutants_open, &mutants, (&(cs_cell){.n = 1 << 30, .c = {1, 1}}), cs_best_kernels());
+    MUST(cs_mutants_open, &mutants, (&(cs_cell){.n = 1 << 30, .c = {1, 1}, .mutation = chosen}),
+         cs_best_kernels());
     /* Poisson(1) passes 14 with probability 3.0000e-13. */
     assert_int_equal(cs_dart_count(&mutants.mutation, 0, (uint64_t)(2.999e-13 * 0x1p80)), 15);
     assert_int_equal(cs_dart_count(&mutants.mutation, 0, (uint64_t)(3.001e-13 * 0x1p80)), 14);
-    free(mutants.blocks);
+    cs_mutants_close(&mutants);
 }
 
 static void a_given_number_of_ones_lands_uniformly(void **state) {
@@ -135,6 +166,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(flip_counts_are_binomial),
                                        cmocka_unit_test(a_rate_one_percent_off_is_caught),
                                        cmocka_unit_test(every_set_of_flips_has_its_probability),
+                                       cmocka_unit_test(other_mutations_have_their_laws),
                                        cmocka_unit_test(positions_are_uniform_at_three_billion),
                                        cmocka_unit_test(a_bare_multiply_is_caught),
                                        cmocka_unit_test(the_tail_of_the_count_goes_past_32_bits),

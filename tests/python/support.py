@@ -104,6 +104,16 @@ def scores(sample, mean, sd):
     return abs(values.mean() - mean) / sd * root, abs(squares.mean() - sd**2) / squares.std() * root
 
 
+def distance(a, b):
+    """Between two samples, in standard errors: the worst of their means, variances and shapes."""
+    a, b = np.asarray(a, dtype=float), np.asarray(b, dtype=float)
+    both = np.concatenate([a, b])
+    views = [lambda x: x, lambda x: (x - both.mean()) ** 2]
+    views += [lambda x, cut=cut: x <= cut for cut in np.quantile(both, [0.02, 0.2, 0.5, 0.8, 0.98])]
+    scale = np.sqrt(1 / len(a) + 1 / len(b))
+    return max(abs(f(a).mean() - f(b).mean()) / (f(both).std() * scale or 1) for f in views)
+
+
 def misfit(rows, expected):
     return max(
         max(scores(rows[name], float(expected[f"mean_{name}"]), float(expected[f"sd_{name}"])))

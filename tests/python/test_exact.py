@@ -5,7 +5,7 @@ from decimal import Decimal
 import literal
 import numpy as np
 import pytest
-from support import PLAIN, table
+from support import PLAIN, output, table
 
 
 @pytest.mark.parametrize("problem", ["onemax", "zeromax", "twomax", "jump:2", "cliff:2"])
@@ -73,3 +73,25 @@ def test_the_limiting_drift_is_what_a_long_string_shows(s, strength, c):
         table(f"{run} --trials 20 --seed 1", program=PLAIN).final_fitness - 7e11
     ) / generations
     assert abs(observed.mean() - curve[0.7]) < 4.5 * observed.sem()
+
+
+def test_threads_change_no_table():
+    line = "exact --n 20,200,30 --s 1,2 --within 50 --format csv --max-memory 1"
+    assert (
+        output(f"{line} --threads 1")
+        == output(f"{line} --threads 3")
+        == output(f"{line} --threads 900")
+    )
+
+
+def test_tiny_tails_keep_their_digits():
+    """RLS with one zero left misses it with probability 1 - 1/n each time."""
+    line = "exact --n 10 --algorithm plus --mutation flip:1 --start 9 --within 1,1000,1e6"
+    tails = table(line, read={"dtype": str}).probability_beyond.map(Decimal)
+    for tail, time in zip(tails, (1, 1000, 10**6), strict=True):
+        assert abs(tail / Decimal("0.9") ** time - 1) < 1e-8
+    _, matrix, unfinished = literal.chain("onemax", 8, 1, 24)
+    times = [20, 100, 400]
+    expected = [(unfinished @ np.linalg.matrix_power(matrix, time)).sum() for time in times]
+    found = table("exact --n 8 --within 20,100,400").probability_beyond
+    assert list(found) == pytest.approx(expected, rel=1e-7, abs=0) and expected[-1] < 1e-30

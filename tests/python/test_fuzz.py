@@ -27,14 +27,8 @@ def test_the_parsers_survive_fuzzing():
     Path("corpus").mkdir()
     for number, seed in enumerate(seeds):
         Path(f"corpus/{number}").write_bytes(seed)
-    readers = "reader cell_index repeats audit manifest manifest_file folder lock growth source"
-    readers += " rows row_log row_index records"
-    sources = [
-        *ROOT.glob("host/base/*.c"),
-        *ROOT.glob("host/model/**/*.c"),
-        *ROOT.glob("host/config/*.c"),
-        *(ROOT / f"host/study/{name}.c" for name in readers.split()),
-    ]
+    other_targets = "opencl.c", "drivers.c"
+    sources = [ROOT / "kernels/scalar.c"] + [path for path in ROOT.glob("host/**/*.c") if path.name not in other_targets and path.parent.name != "cli"]
     shell(
         "clang",
         "-fsanitize=fuzzer,address,undefined",

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from support import DATA, MPIRUN, PLAIN, SANITIZED, failure, invoke, output, refused, table
+from support import DATA, MPIRUN, PLAIN, RELEASE, SANITIZED, failure, invoke, output, refused, table
 
 SMALL = "run --n 20,30 --s 1,2 --seed 3 --levels --trials 50"
 LONG = "run --n 60,100 --s 1,3 --seed 3 --levels --trials 20000 --threads 2"
@@ -206,3 +206,13 @@ def test_records_are_thinned_at_large_n():
     assert 500 < len(levels) <= 2304
     assert list(levels.fitness.tail(3)) == [999_998, 999_999, 1_000_000]
     assert levels.evaluations.sum() == rows.evaluations[0]
+
+
+@pytest.mark.parametrize(
+    "model", ["--n 300 --s 1,4", "--n 5000 --problem twomax,cliff:9 --algorithm sa-plus"]
+)
+def test_records_of_bursts_are_the_releases(model):
+    line = f"run {model} --engine level --levels --seed 1 --trials 90 --max-generations 9000"
+    output(f"{line} --out old", program=RELEASE)
+    output(f"{line} --out new")
+    assert results("new") == results("old")

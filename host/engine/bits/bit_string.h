@@ -18,14 +18,15 @@ CS_STATUS cs_string_open(cs_string *string, uint64_t n, commasim_error *error);
 void cs_string_start(cs_string *string, const cs_cell *cell, const cs_kernels *kernels, cs_key key);
 uint64_t cs_string_hash(cs_string *string);
 
-CS_INLINE void cs_flip(uint32_t *words, uint32_t position) {
-    words[position >> 5] ^= 1u << (position & 31);
-}
-
 static inline void cs_string_want(cs_string *string, uint32_t value) {
     if (string->parent.wanted != value)
         cs_flip(string->parent.words, string->n);
     string->parent.wanted = value;
+}
+
+/* The bits that do not have the wanted value. */
+static inline uint64_t cs_string_lacking(const cs_string *string) {
+    return (uint64_t)(string->parent.wanted ? string->n - string->ones : string->ones);
 }
 
 #endif

@@ -45,7 +45,7 @@ static void look_ahead(launcher *self, lane *one) {
     cs_observe(trials->observer, &one->now);
     int verdict = cs_verdict(self->setup.cell, &one->now, CS_BITS_OFFSPRING_LIMIT);
     one->running = verdict == CS_RUNNING;
-    cs_show(&self->setup, trials->first + one->row * trials->stride, &one->now);
+
     one->seen = 0;
     one->best.halves = INT64_MIN;
     if (!one->running)
@@ -186,7 +186,7 @@ static void close_launcher(void *opened) {
     for (size_t i = 0; i < self->lane_count; i++)
         free(self->lanes[i].string.parent.words);
     cs_ladder_close(&self->ladder);
-    free(self->mutants.blocks);
+    cs_mutants_close(&self->mutants);
     free(self->flips.at);
     free(self);
 }

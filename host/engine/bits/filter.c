@@ -10,13 +10,9 @@ static void mark(cs_parent *parent, uint64_t position) {
     parent->filter[group / 32] |= 1u << group % 32;
 }
 
-static uint64_t count_lacking(const cs_string *string) {
-    return (uint64_t)(string->parent.wanted ? string->n - string->ones : string->ones);
-}
-
 void cs_filter_offer(cs_filter *filter, cs_string *string) {
     cs_parent *parent = &string->parent;
-    uint64_t lacking = count_lacking(string);
+    uint64_t lacking = cs_string_lacking(string);
     uint32_t shift = WORD_SHIFT;
     while (string->n >> shift >= 32 * CS_FILTER_WORDS)
         shift++;
@@ -35,7 +31,7 @@ void cs_filter_note(cs_string *string, const cs_flips *flips) {
     for (size_t i = 0; i < flips->count; i++)
         mark(&string->parent, flips->at[i]);
     bool has_fallen_back =
-        (LEAST_RARITY / 2 * count_lacking(string) << string->parent.filter_shift) > string->n;
+        (LEAST_RARITY / 2 * cs_string_lacking(string) << string->parent.filter_shift) > string->n;
     if (has_fallen_back)
         string->parent.filter = NULL;
 }

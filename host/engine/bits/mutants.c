@@ -1,18 +1,22 @@
 #include "engine/bits/mutants.h"
 
-#include "model/mutation.h"
-
-#include <string.h>
+#include "model/darts.h"
 
 commasim_status cs_mutants_open(cs_mutants *mutants, const cs_cell *cell, const cs_kernels *kernels,
                                 commasim_error *error) {
-    *mutants = (cs_mutants){.mutation = cs_mutation_of(cell->n, cell->c),
+    *mutants = (cs_mutants){.draws = {.kernels = kernels, .n = cell->n},
                             .kernels = kernels,
                             .blocks = aligned_alloc(_Alignof(cs_block), 2 * sizeof(cs_block))};
-    if (!mutants->blocks)
+    if (!mutants->blocks || !cs_darts_of(cell, &mutants->mutation, &mutants->counts))
         return CS_NO_MEMORY(error);
     memset(mutants->blocks, 0, 2 * sizeof(cs_block));
     return COMMASIM_OK;
+}
+
+void cs_mutants_close(cs_mutants *mutants) {
+    free(mutants->blocks);
+    free(mutants->counts.beyond);
+    free(mutants->draws.marks);
 }
 
 void cs_mutants_start(cs_mutants *mutants, cs_key key, const cs_string *string) {
@@ -21,17 +25,57 @@ void cs_mutants_start(cs_mutants *mutants, cs_key key, const cs_string *string) 
     mutants->parent = &string->parent;
 }
 
-static void spread_over_segments(const cs_mutation *mutation, uint64_t index, cs_block *block) {
-    uint32_t segment = (uint32_t)(index * CS_BLOCK_SLOTS % mutation->segments);
+/* The loops have no branches, so that the compiler makes vectors of them. */
+static void spread_over_segments(const cs_mutation *mutation, uint64_t index,
+                                 cs_block *restrict block) {
+    enum { REACH = 16 };
+    uint32_t firsts[CS_BLOCK_DARTS + CS_DART_LIMIT], n = mutation->n, bits = mutation->segment_bits;
+    uint32_t first = (uint32_t)(index * CS_BLOCK_SLOTS % mutation->segments) * bits, past_end = 0;
     for (uint32_t slot = 0; slot < CS_BLOCK_SLOTS; slot++) {
-        uint16_t flips = 0;
-        for (uint32_t dart = block->start[slot]; dart < block->start[slot + 1]; dart++) {
-            block->position[dart] = cs_dart_position(mutation, segment, block->position[dart]);
-            flips = (uint16_t)(flips + (block->position[dart] != mutation->n));
-        }
-        block->flips[slot] = flips;
-        segment = segment + 1 == mutation->segments ? 0 : segment + 1;
+        uint32_t *own = firsts + block->start[slot];
+        do
+            for (const uint32_t *end = own + REACH; own < end; own++)
+                *own = first;
+        while (own < firsts + block->start[slot + 1]);
+        first = n - first > bits ? first + bits : 0;
     }
+    for (uint32_t dart = 0, darts = block->start[CS_BLOCK_SLOTS]; dart < darts; dart++) {
+        uint32_t place = block->position[dart],
+                 is_inside = (place < bits) & (place < n - firsts[dart]);
+        past_end += (place < bits) & !is_inside;
+        block->position[dart] = is_inside ? firsts[dart] + place : n;
+    }
+    for (uint32_t slot = 0; past_end > 0 && slot < CS_BLOCK_SLOTS; slot++) {
+        block->flips[slot] = 0;
+        for (uint32_t dart = block->start[slot]; dart < block->start[slot + 1]; dart++)
+            block->flips[slot] = (uint16_t)(block->flips[slot] + (block->position[dart] != n));
+    }
+}
+
+static bool is_taken(const cs_block *block, uint32_t slot, uint32_t position) {
+    bool taken = false;
+    for (uint32_t dart = block->start[slot]; dart < block->start[slot + 1]; dart++)
+        taken |= block->position[dart] == position;
+    return taken;
+}
+
+/* Each void dart is thrown until it lands on a new bit. A miss counts as taken, by the dart itself.
+ */
+static void throw_again(const cs_mutants *mutants, uint64_t index, cs_block *block) {
+    const cs_mutation *mutation = &mutants->mutation;
+    for (uint32_t slot = 0; slot < CS_BLOCK_SLOTS; slot++)
+        for (uint32_t dart = block->start[slot];
+             block->start[slot] + block->flips[slot] < block->start[slot + 1]; dart++)
+            for (uint32_t attempt = 0; block->position[dart] == mutation->n; attempt++) {
+                uint32_t position = cs_dart_place(
+                    mutation,
+                    cs_philox(mutants->key, CS_FOR_REDRAWS, index, attempt << 16 | dart).v[0]);
+                if (is_taken(block, slot, position))
+                    continue;
+                block->position[dart] = position;
+                block->tag[dart] = (uint16_t)position;
+                block->flips[slot]++;
+            }
 }
 
 void cs_mutants_fetch(cs_mutants *mutants, uint64_t index) {
@@ -48,14 +92,8 @@ void cs_mutants_fetch(cs_mutants *mutants, uint64_t index) {
                                  prefetch ? mutants->parent->words : NULL, block);
     if (mutants->mutation.segments > 1)
         spread_over_segments(&mutants->mutation, index, block);
-}
-
-int64_t cs_mutants_gain(cs_mutants *mutants, uint64_t offspring, const cs_parent *parent) {
-    int64_t gain = 0;
-    uint64_t segments = mutants->mutation.segments;
-    for (uint64_t slot = offspring * segments; slot < (offspring + 1) * segments; slot++)
-        gain += cs_slot_gain(parent, cs_mutants_block(mutants, slot), slot % CS_BLOCK_SLOTS);
-    return gain;
+    if (mutants->mutation.redraws && block->voids > 0)
+        throw_again(mutants, index, block);
 }
 
 typedef struct {
@@ -76,23 +114,27 @@ void cs_mutants_apply(cs_mutants *mutants, uint64_t offspring, uint32_t *words) 
                 cs_flip(words, *own.at);
 }
 
-/* Segments ascend, so no position moves past its own slot's. */
-static void insert_in_order(cs_flips *flips, uint32_t position) {
-    size_t i = flips->count++;
-    for (; i > 0 && flips->at[i - 1] > position; i--)
-        flips->at[i] = flips->at[i - 1];
-    flips->at[i] = position;
+/* Each has a stream of its own, whose key holds its number. */
+static bool list_long_offspring(cs_mutants *mutants, uint64_t offspring, cs_flips *flips) {
+    cs_key key = {mutants->key.low ^ (uint32_t)offspring,
+                  mutants->key.high ^ (uint32_t)(offspring >> 32), mutants->key.salt};
+    cs_draws_start(&mutants->draws, key, CS_FOR_LONG_OFFSPRING, 0);
+    return cs_draw_flips(&mutants->draws, flips,
+                         cs_count_at(&mutants->counts, cs_draw_long(&mutants->draws)));
 }
 
 bool cs_mutants_list(cs_mutants *mutants, uint64_t offspring, cs_flips *flips) {
     uint64_t segments = mutants->mutation.segments;
     flips->count = 0;
+    if (segments == 0)
+        return list_long_offspring(mutants, offspring, flips);
     for (uint64_t slot = offspring * segments; slot < (offspring + 1) * segments; slot++) {
         if (!CS_RESERVE(flips->at, flips->capacity, flips->count + CS_DART_LIMIT))
             return false;
-        for (darts own = darts_of(mutants, slot); own.at < own.end; own.at++)
-            if (*own.at != mutants->mutation.n)
-                insert_in_order(flips, *own.at);
+        for (darts own = darts_of(mutants, slot); own.at < own.end; own.at++) {
+            flips->at[flips->count] = *own.at;
+            flips->count += *own.at != mutants->mutation.n;
+        }
     }
     return true;
 }

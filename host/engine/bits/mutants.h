@@ -4,6 +4,9 @@
 #define CS_MUTANTS_H
 
 #include "engine/bits/bit_string.h"
+#include "model/draws.h"
+
+#include <string.h>
 
 /* Past this, one generation would take most of a day. */
 #define CS_BITS_OFFSPRING_LIMIT (UINT64_C(1) << 44)
@@ -18,11 +21,14 @@ typedef struct {
     cs_block *blocks;        /* two, so that the best offspring's can be kept */
     uint64_t held[2];
     unsigned current, kept;
+    cs_count_table counts; /* where offspring are too long for slots, and are made one by one */
+    cs_draws draws;
 } cs_mutants;
 
-/* Release them with free(mutants->blocks). */
+/* Close them even if this fails. */
 CS_STATUS cs_mutants_open(cs_mutants *mutants, const cs_cell *cell, const cs_kernels *kernels,
                           commasim_error *error);
+void cs_mutants_close(cs_mutants *mutants);
 void cs_mutants_start(cs_mutants *mutants, cs_key key, const cs_string *string);
 void cs_mutants_fetch(cs_mutants *mutants, uint64_t index);
 
@@ -37,10 +43,20 @@ CS_INLINE void cs_mutants_keep(cs_mutants *mutants) {
     mutants->kept = mutants->current;
 }
 
-int64_t cs_mutants_gain(cs_mutants *mutants, uint64_t offspring, const cs_parent *parent);
-/* Turns the parent's words into the offspring's. */
+/* Turns the parent's words into the offspring's, if that has slots. */
 void cs_mutants_apply(cs_mutants *mutants, uint64_t offspring, uint32_t *words);
 /* False if memory is short. */
 COMMASIM_CHECKED bool cs_mutants_list(cs_mutants *mutants, uint64_t offspring, cs_flips *flips);
+
+/* The same for a slot with a few darts and no void ones; false for any other. */
+CS_INLINE bool cs_list_short_slot(const cs_block *block, uint32_t slot, cs_flips *flips) {
+    enum { SHORT = 8 };
+    flips->count = block->flips[slot];
+    if (flips->count > SHORT || flips->capacity < SHORT ||
+        block->start[slot] + flips->count != block->start[slot + 1])
+        return false;
+    memcpy(flips->at, block->position + block->start[slot], SHORT * sizeof *flips->at);
+    return true;
+}
 
 #endif

@@ -1,11 +1,12 @@
-/* The bits engine's two ways to find and adopt a generation's best offspring. */
+/* The bits engine's ways to find and adopt a generation's best offspring. */
 #ifndef CS_SEARCH_H
 #define CS_SEARCH_H
 
 #include "engine/bits/filter.h"
 #include "engine/bits/mutants.h"
+#include "engine/bits/rungs.h"
 #include "engine/engine.h"
-#include "engine/rungs.h"
+#include "model/generation.h"
 
 typedef struct {
     cs_engine_setup setup;
@@ -15,42 +16,38 @@ typedef struct {
     cs_mutants mutants;
     cs_string string;
     cs_string child; /* with --eval full */
-    cs_point point;  /* for a problem without a landscape */
-    cs_flips best_flips, flips;
+    cs_point point;  /* its status is the trial's */
+    cs_generation generation;
     int32_t gains[CS_BLOCK_SLOTS + CS_OVERREAD];
     /* Between these numbers of ones, no offspring leaves the parent's piece of the landscape. */
     int64_t straight_from, straight_to, slope;
-    commasim_status status;
-    commasim_error *error;
     cs_filter filter;
 } cs_search;
 
 typedef struct {
-    uint64_t offspring;
     int64_t order; /* its sign compares the offspring with the parent */
+    uint64_t offspring;
     int64_t ones;
-    double fitness;
+    const cs_candidate *candidate;
 } cs_best;
 
-/* Sets the search's status once the run is cancelled. */
+/* Sets the status once the run is cancelled. */
 static inline bool cs_search_goes_on(cs_search *search) {
     if (cs_is_cancelled(&search->setup))
-        search->status = CS_CANCELLED(search->error);
-    return search->status == COMMASIM_OK;
+        search->point.status = CS_CANCELLED(search->point.error);
+    return search->point.status == COMMASIM_OK;
 }
 
-/* Each `start` gives the first parent's fitness. Each `best` looks at `count` offspring from
- * number `first` on, and sets the search's status if it fails. */
+/* `start` and `adopt` give the parent's fitness. Any of them sets the status if it fails. */
+typedef struct {
+    double (*start)(cs_search *search, uint64_t generation);
+    cs_best (*best_of)(cs_search *search, cs_progress *now);
+    double (*adopt)(cs_search *search, const cs_best *best, bool accepted);
+    /* Optional: takes several ordinary generations at once. False if it took none. */
+    bool (*shortcut)(cs_search *search, cs_progress *now);
+} cs_strategy;
 
-double cs_landscape_start(cs_search *search);
-cs_best cs_landscape_best(cs_search *search, uint64_t first, uint64_t count);
-void cs_landscape_adopt(cs_search *search, const cs_best *best, bool accepted);
-/* Lets the kernel take the generations that fit the rest of a block, if they are ordinary ones.
- * False if it took none. */
-bool cs_landscape_climb(cs_search *search, cs_progress *now);
-
-double cs_function_start(cs_search *search);
-cs_best cs_function_best(cs_search *search, uint64_t first, uint64_t count);
-void cs_function_adopt(cs_search *search, const cs_best *best, bool accepted);
+/* By popcount; by asking the problem; and by the algorithm's own generation. */
+extern const cs_strategy cs_on_landscape, cs_on_function, cs_by_algorithm;
 
 #endif

@@ -1,80 +1,88 @@
-/* Finds the best offspring by asking the problem about each. */
+/* Finds the best offspring by asking the problem. Once one is as good as the parent, the kernels
+ * pick out those that flip a hot bit, and the problem sees no others. */
 #include "engine/bits/search.h"
 
-#include <math.h>
-#include <string.h>
-
-static double checked(cs_search *search, double fitness) {
-    if (isnan(fitness))
-        search->status = COMMASIM_CALLBACK_FAILED;
-    return fitness;
+static double start(cs_search *search, uint64_t generation) {
+    cs_point_start(&search->point, search->mutants.key, generation, search->point.error);
+    return search->point.fitness;
 }
 
-double cs_function_start(cs_search *search) {
-    const cs_problem *problem = search->setup.cell->problem;
-    cs_point *parent = &search->point;
-    *parent = (cs_point){.problem = problem,
-                         .words = search->string.parent.words,
-                         .ones = (uint64_t)search->string.ones,
-                         .key = search->mutants.key,
-                         .state = parent->state,
-                         .error = search->error};
-    memset(parent->state, 0, problem->state_bytes);
-    if (problem->kind->start)
-        problem->kind->start(parent);
-    return parent->fitness = checked(search, problem->kind->evaluate(parent, parent->words));
+typedef struct {
+    cs_candidate *best, *next;
+    uint64_t leader; /* the best one's number */
+} race;
+
+CS_INLINE void enter(cs_search *search, race *all, uint64_t offspring, const cs_block *block) {
+    cs_candidate *next = all->next;
+    if (!(block && cs_list_short_slot(block, offspring % CS_BLOCK_SLOTS, &next->flips)) &&
+        !cs_mutants_list(&search->mutants, offspring, &next->flips))
+        cs_point_lacks_memory(&search->point, &next->flips);
+    cs_point_judge(&search->point, next);
+    int order = all->leader == UINT64_MAX ? 1 : cs_point_compare(&search->point, next, all->best);
+    bool leads = (order > 0) | ((order == 0) & (offspring < all->leader));
+    all->next = leads ? all->best : next;
+    all->best = leads ? next : all->best;
+    all->leader = leads ? offspring : all->leader;
 }
 
-static double evaluate(cs_search *search, const cs_flips *flips) {
-    cs_point *parent = &search->point;
-    if (!search->setup.backend->in_full)
-        return parent->problem->kind->evaluate_flips(parent, flips);
-    uint32_t *child = search->child.parent.words;
-    memcpy(child, parent->words, search->string.word_count * sizeof *child);
-    for (size_t i = 0; i < flips->count; i++)
-        cs_flip(child, flips->at[i]);
-    return parent->problem->kind->evaluate(parent, child);
-}
-
-static int compare(const cs_point *parent, const cs_flips *a, double a_fitness, const cs_flips *b,
-                   double b_fitness) {
-    const cs_problem_kind *kind = parent->problem->kind;
-    return kind->compare ? kind->compare(parent, a, b) : CS_COMPARE(a_fitness, b_fitness);
-}
-
-cs_best cs_function_best(cs_search *search, uint64_t first, uint64_t count) {
-    cs_point *parent = &search->point;
-    cs_best best = {0};
-    for (uint64_t next = first; next < first + count && cs_search_goes_on(search); next++) {
-        if (!cs_mutants_list(&search->mutants, next, &search->flips)) {
-            search->status = CS_NO_MEMORY(search->error);
-            break;
-        }
-        double fitness = checked(search, evaluate(search, &search->flips));
-        if (next == first ||
-            compare(parent, &search->flips, fitness, &search->best_flips, best.fitness) > 0) {
-            cs_flips beaten = search->best_flips;
-            search->best_flips = search->flips;
-            search->flips = beaten;
-            best = (cs_best){.offspring = next, .fitness = fitness};
-        }
-    }
-    best.order =
-        compare(parent, &search->best_flips, best.fitness, &(cs_flips){0}, parent->fitness);
-    return best;
-}
-
-void cs_function_adopt(cs_search *search, const cs_best *best, bool accepted) {
-    cs_point *parent = &search->point;
-    const cs_flips *flips = &search->best_flips;
-    parent->generation++;
-    if (!accepted)
+/* Where other flips can only lose, the first unchanged copy may lead from the start. */
+static void enter_first_copy(cs_search *search, race *all, uint64_t first, uint64_t end) {
+    const uint16_t *flips = cs_mutants_block(&search->mutants, first)->flips;
+    uint32_t from = first % CS_BLOCK_SLOTS, copies = 0;
+    for (uint32_t i = 0; i < 16; i++)
+        copies |= (uint32_t)(flips[from + i] == 0) << i;
+    uint32_t before = (uint32_t)__builtin_ctz(copies | 1 << 16);
+    if (before == 16 || from + before >= CS_BLOCK_SLOTS || first + before >= end)
         return;
-    if (parent->problem->kind->adopt)
-        parent->problem->kind->adopt(parent, flips);
-    for (size_t i = 0; i < flips->count; i++) {
-        parent->ones += (uint64_t)(int64_t)cs_flip_sign(parent->words, flips->at[i]);
-        cs_flip(search->string.parent.words, flips->at[i]);
-    }
-    parent->fitness = best->fitness;
+    all->leader = first + before;
+    all->best->flips.count = 0;
+    all->best->gain = 0;
+    all->best->fitness = search->point.fitness;
 }
+
+static cs_best best_of(cs_search *search, cs_progress *now) {
+    const cs_parent hot = {.words = search->point.hot.words};
+    uint64_t next = (uint64_t)now->evaluations, end = next + (uint64_t)now->lambda->offspring;
+    bool has_slots = search->mutants.mutation.segments == 1, can_sift = has_slots && hot.words;
+    race all = {&search->generation.room[0], &search->generation.room[1], UINT64_MAX};
+    if (can_sift && search->point.problem->cold_flips_lose)
+        enter_first_copy(search, &all, next, end);
+    while (next < end && cs_search_goes_on(search)) {
+        const cs_block *block = has_slots ? cs_mutants_block(&search->mutants, next) : NULL;
+        if (!can_sift || all.leader == UINT64_MAX || all.best->gain < 0) {
+            enter(search, &all, next++, block);
+            continue;
+        }
+        uint16_t slots[CS_BLOCK_SLOTS];
+        uint64_t base = next - next % CS_BLOCK_SLOTS;
+        uint32_t to = (uint32_t)CS_MIN(end - base, CS_BLOCK_SLOTS);
+        uint32_t count = search->mutants.kernels->list_hot(&hot, block, (uint32_t)(next - base), to,
+                                                           CS_BLOCK_SLOTS, slots);
+        for (uint32_t i = 0; i < count && !search->point.status; i++)
+            enter(search, &all, base + slots[i], block);
+        next = base + to;
+    }
+    return (cs_best){.order = CS_COMPARE(all.best->gain, 0), .candidate = all.best};
+}
+
+static double adopt(cs_search *search, const cs_best *best, bool accepted) {
+    cs_point_advance(&search->point, accepted ? best->candidate : NULL);
+    return search->point.fitness;
+}
+
+/* A generation is counted at lambda evaluations afterwards, so this adds the difference. */
+static cs_best run_generation(cs_search *search, cs_progress *now) {
+    cs_generation *generation = &search->generation;
+    generation->lambda = now->lambda->lambda.value;
+    generation->offspring = (uint64_t)now->lambda->offspring;
+    generation->rate = now->rate;
+    generation->evaluations = 0;
+    const cs_candidate *best = generation->cell->algorithm->generation(generation);
+    cs_search_goes_on(search);
+    now->evaluations += generation->evaluations - generation->offspring;
+    now->rate = generation->rate;
+    return (cs_best){.order = CS_COMPARE(best->gain, 0), .candidate = best};
+}
+
+const cs_strategy cs_on_function = {start, best_of, adopt};
+const cs_strategy cs_by_algorithm = {start, run_generation, adopt};

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+enum { IDLE_RARITY = 6 }; /* from one gaining bit in this many on, passing over generations pays */
+
 static const cs_landscape *landscape_of(const cs_search *search) {
     return &search->setup.cell->problem->landscape;
 }
@@ -18,10 +20,10 @@ static void face_uphill(cs_search *search) {
     bool is_last = piece == &landscape->pieces[landscape->count - 1];
     search->straight_from = piece == landscape->pieces ? 0 : piece->first + CS_DART_LIMIT;
     search->straight_to = is_last ? INT64_MAX : piece[1].first - 1 - CS_DART_LIMIT;
-    if (!is_batched(search))
+    if (!is_batched(search) || piece->slope == 0)
         search->straight_to = -1;
-    search->slope = piece->slope;
-    cs_string_want(&search->string, piece->slope > 0);
+    search->slope = piece->slope < 0 ? -1 : 1;
+    cs_string_want(&search->string, search->slope > 0);
     search->string.parent.filter = NULL;
 }
 
@@ -30,7 +32,7 @@ static bool is_straight(const cs_search *search) {
            search->string.ones <= search->straight_to;
 }
 
-double cs_landscape_start(cs_search *search) {
+static double start(cs_search *search, uint64_t generation) {
     face_uphill(search);
     return cs_fitness_at(search->setup.cell->problem, search->string.ones);
 }
@@ -42,7 +44,7 @@ typedef struct {
 } leader;
 
 static void consider(cs_search *search, leader *best, uint64_t offspring, int64_t ones) {
-    int64_t halves = cs_halves_at(landscape_of(search), ones);
+    int64_t halves = cs_rank_at(search->setup.cell->problem, ones);
     if (halves > best->score) {
         *best = (leader){halves, ones, offspring};
         cs_mutants_keep(&search->mutants);
@@ -77,56 +79,82 @@ static void scan_bent(cs_search *search, leader *best, uint64_t base, uint32_t f
     }
 }
 
-static int64_t offspring_ones(cs_search *search, uint64_t offspring) {
-    const cs_string *string = &search->string;
-    if (!search->setup.backend->in_full)
-        return ones_after(search, cs_mutants_gain(&search->mutants, offspring, &string->parent));
-    uint32_t *child = search->child.parent.words;
-    memcpy(child, string->parent.words, string->word_count * sizeof *child);
-    cs_mutants_apply(&search->mutants, offspring, child);
-    return (int64_t)(search->mutants.kernels->count_ones(child, string->word_count) -
-                     string->parent.wanted);
+/* An offspring has a slot for each segment, and those may lie in several blocks. */
+static void scan_segments(cs_search *search, leader *best, uint64_t first, uint64_t count) {
+    uint64_t segments = search->mutants.mutation.segments, left = segments;
+    int64_t gain = 0;
+    for (uint64_t slot = first * segments, end = slot + count * segments;
+         slot < end && cs_search_goes_on(search);) {
+        uint32_t from = slot % CS_BLOCK_SLOTS,
+                 to = (uint32_t)CS_MIN(end - slot + from, CS_BLOCK_SLOTS);
+        search->mutants.kernels->list_gains(&search->string.parent,
+                                            cs_mutants_block(&search->mutants, slot), from, to,
+                                            search->gains);
+        for (slot += to - from; from < to; from++) {
+            gain += search->gains[from];
+            if (--left > 0)
+                continue;
+            consider(search, best, first++, ones_after(search, gain));
+            left = segments;
+            gain = 0;
+        }
+    }
 }
 
-cs_best cs_landscape_best(cs_search *search, uint64_t first, uint64_t count) {
+static void scan_in_full(cs_search *search, leader *best, uint64_t first, uint64_t count) {
+    const cs_string *string = &search->string;
+    uint32_t *child = search->child.parent.words;
+    for (uint64_t offspring = first; offspring < first + count && cs_search_goes_on(search);
+         offspring++) {
+        memcpy(child, string->parent.words, string->word_count * sizeof *child);
+        cs_mutants_apply(&search->mutants, offspring, child);
+        consider(search, best, offspring,
+                 (int64_t)(search->mutants.kernels->count_ones(child, string->word_count) -
+                           string->parent.wanted));
+    }
+}
+
+static cs_best best_of(cs_search *search, cs_progress *now) {
+    uint64_t first = (uint64_t)now->evaluations, count = (uint64_t)now->lambda->offspring;
     if (!is_straight(search))
         face_uphill(search);
     bool straight = is_straight(search);
     if (straight && count > CS_BLOCK_SLOTS && search->string.n > CS_CACHED_BITS)
         cs_filter_offer(&search->filter, &search->string);
     leader best = {INT64_MIN, search->string.ones, first};
-    for (uint64_t next = first, end = first + count; next < end && cs_search_goes_on(search);) {
-        if (!straight && !is_batched(search)) {
-            consider(search, &best, next, offspring_ones(search, next));
-            next++;
-            continue;
-        }
+    if (!is_batched(search))
+        (search->setup.backend->in_full ? scan_in_full : scan_segments)(search, &best, first,
+                                                                        count);
+    for (uint64_t next = first, end = first + count;
+         is_batched(search) && next < end && cs_search_goes_on(search);) {
         uint32_t from = next % CS_BLOCK_SLOTS;
         uint64_t base = next - from;
         uint32_t to = (uint32_t)CS_MIN(end - base, CS_BLOCK_SLOTS);
         (straight ? scan_straight : scan_bent)(search, &best, base, from, to);
         next = base + to;
     }
-    int64_t halves = cs_halves_at(landscape_of(search), best.ones);
-    int64_t order =
-        straight ? best.score : halves - cs_halves_at(landscape_of(search), search->string.ones);
-    return (cs_best){best.offspring, order, best.ones, 0.5 * (double)halves};
+    const cs_problem *problem = search->setup.cell->problem;
+    int64_t order = straight
+                        ? best.score
+                        : cs_rank_at(problem, best.ones) - cs_rank_at(problem, search->string.ones);
+    return (cs_best){order, best.offspring, best.ones};
 }
 
-void cs_landscape_adopt(cs_search *search, const cs_best *best, bool accepted) {
-    if (!accepted)
-        return;
-    cs_mutants_apply(&search->mutants, best->offspring, search->string.parent.words);
-    search->string.ones = best->ones;
-    if (!search->string.parent.filter)
-        return;
-    if (cs_mutants_list(&search->mutants, best->offspring, &search->flips))
-        cs_filter_note(&search->string, &search->flips);
-    else
-        search->status = CS_NO_MEMORY(search->error);
+static double adopt(cs_search *search, const cs_best *best, bool accepted) {
+    cs_flips *flips = &search->generation.room[0].flips;
+    if (accepted && !search->point.status) {
+        cs_mutants_apply(&search->mutants, best->offspring, search->string.parent.words);
+        search->string.ones = best->ones;
+    }
+    if (accepted && search->string.parent.filter) {
+        if (!cs_mutants_list(&search->mutants, best->offspring, flips))
+            cs_point_lacks_memory(&search->point, flips);
+        cs_filter_note(&search->string, flips);
+    }
+    return cs_fitness_at(search->setup.cell->problem, search->string.ones);
 }
 
-bool cs_landscape_climb(cs_search *search, cs_progress *now) {
+static bool climb(cs_search *search, cs_progress *now) {
     const cs_cell *cell = search->setup.cell;
     cs_string *string = &search->string;
     size_t from = (size_t)(now->evaluations % CS_BLOCK_SLOTS);
@@ -150,10 +178,13 @@ bool cs_landscape_climb(cs_search *search, cs_progress *now) {
                       from + slots,
                       cs_accepts(cell, -1) ? CS_NO_GAIN : 0,
                       least,
-                      (uint64_t)(most - least)};
+                      (uint64_t)(most - least),
+                      !cs_accepts(cell, -1) && IDLE_RARITY * cs_string_lacking(string) < string->n};
     cs_tally tally = cs_tally_start(&search->rungs, now, string->ones, search->slope);
     search->mutants.kernels->climb(
         &rules, cs_mutants_block(&search->mutants, (uint64_t)now->evaluations), &tally);
     cs_tally_end(&search->rungs, &tally, now, &string->ones);
     return true;
 }
+
+const cs_strategy cs_on_landscape = {start, best_of, adopt, climb};

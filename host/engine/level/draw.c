@@ -10,7 +10,9 @@ static const struct {
 enum { CACHED_OUTCOMES = 1 << 17 };
 
 commasim_status cs_drawer_open(cs_drawer *drawer, const cs_cell *cell, commasim_error *error) {
-    double width = 80 + 48 * sqrt(cs_ratio_real(cell->c));
+    const cs_mutation_kind *mutation = cell->mutation.kind;
+    double width =
+        80 + (mutation->reach ? mutation->reach(cell) / 100 : 48 * sqrt(cs_ratio_real(cell->c)));
     *drawer = (cs_drawer){.cell = cell, .law_count = 16};
     while (2 * (double)drawer->law_count * width <= CACHED_OUTCOMES)
         drawer->law_count *= 2;
@@ -95,4 +97,11 @@ const cs_outcome *cs_draw_best(const cs_law *law, double offspring, int16_t draw
          index++)
         rest -= law->outcomes[index].probability;
     return &law->outcomes[index];
+}
+
+const cs_outcome *cs_draw_generation(cs_drawer *drawer, const cs_progress *now, int64_t ones,
+                                     int16_t draw, cs_key key) {
+    double offspring = (double)now->lambda->offspring;
+    const cs_law *law = cs_drawer_law(drawer, ones, offspring);
+    return law ? cs_draw_best(law, offspring, draw, key, now->generations) : NULL;
 }

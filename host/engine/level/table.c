@@ -3,7 +3,7 @@
 #include <math.h>
 #include <sys/mman.h>
 
-#define TABLE_BYTES ((size_t)32 << 20)
+#define TABLE_BYTES ((size_t)64 << 20)
 #define DRAWS 65536.0
 #define MARGIN 1e-5 /* of a draw: far above the rounding errors of a law */
 
@@ -22,51 +22,55 @@ static unsigned choose_shift(uint64_t n, uint64_t trials) {
 commasim_status cs_level_table_open(cs_level_table *table, cs_ladder *ladder, cs_drawer *drawer,
                                     uint64_t expected_trials, commasim_error *error) {
     const cs_cell *cell = ladder->cell;
-    *table = (cs_level_table){.drawer = drawer, .columns = 1};
-    table->walk.shift = choose_shift(cell->n, CS_MAX(expected_trials, 1));
-    for (int64_t gain = CS_LOWEST_GAIN; gain < CS_LOWEST_GAIN + OUTCOMES; gain++)
-        table->walk.changes[gain - CS_LOWEST_GAIN] =
-            cs_change_of(cs_accepts(cell, gain) ? gain : 0, gain > 0);
-    table->spans = (cell->n >> table->walk.shift) + 1;
+    cs_walk *walk = &table->walk;
+    *table = (cs_level_table){.ladder = ladder, .drawer = drawer, .columns = 1};
+    walk->span_shift = choose_shift(cell->n, CS_MAX(expected_trials, 1));
+    while (cell->n >> walk->span_shift >> walk->column_shift)
+        walk->column_shift++;
+    walk->least_gain = cs_accepts(cell, -1) ? CS_LOWEST_GAIN : 0;
     table->column_limit =
-        CS_MIN(TABLE_BYTES / (table->spans * CS_ROW_BOUNDS * sizeof(int16_t)), CS_COLUMN_LIMIT);
-    /* A walk may take as many steps as the budget has room for this number of offspring. */
-    table->most_offspring = (uint64_t)CS_MIN(cell->max_evaluations / 256 + 1, (cs_u128)1 << 48);
+        CS_MIN(TABLE_BYTES / (CS_ROW_BOUNDS * sizeof(int16_t)) >> walk->column_shift,
+               CS_COUNT(table->column_offspring));
+    /* A burst may take as many steps as the budget has room for this number of offspring. */
+    table->most_offspring =
+        (uint32_t)CS_MIN(cell->max_evaluations / CS_BURST + 1, (1u << CS_RUNG_OFFSPRING_BITS) - 1);
 
     /* Zero pages that cost nothing until they are written. */
     void *pages =
         mmap(NULL, TABLE_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    table->bounds = pages == MAP_FAILED ? NULL : pages; // NOLINT(performance-no-int-to-ptr)
-    return table->bounds ? cs_rungs_open(&table->rungs, ladder, table->bounds, error)
-                         : CS_NO_MEMORY(error);
+    walk->rows = table->bounds =
+        pages == MAP_FAILED ? NULL : pages; // NOLINT(performance-no-int-to-ptr)
+    walk->rungs = table->rungs = calloc(CS_LADDER_NODES, sizeof *table->rungs);
+    return table->bounds && table->rungs ? COMMASIM_OK : CS_NO_MEMORY(error);
 }
 
 void cs_level_table_close(cs_level_table *table) {
     if (table->bounds)
         munmap(table->bounds, TABLE_BYTES);
-    free(table->rungs.at);
+    free(table->rungs);
 }
 
-static const int16_t *column_for(cs_level_table *table, uint64_t offspring) {
-    size_t column = 1;
+static uint32_t column_for(cs_level_table *table, uint32_t offspring) {
+    uint32_t column = 1;
     while (column < table->columns && table->column_offspring[column] != offspring)
         column++;
     if (column == table->column_limit)
-        return table->bounds;
+        return 0;
     table->column_offspring[column] = offspring;
     table->columns = CS_MAX(table->columns, column + 1);
-    return table->bounds + column * table->spans * CS_ROW_BOUNDS;
+    return column;
 }
 
-const cs_rung *cs_level_table_rung(cs_level_table *table, cs_lambda_node *node) {
-    cs_rungs *rungs = &table->rungs;
-    if (!cs_rung_is_connected(rungs, node)) {
-        if (node->offspring > table->most_offspring || !cs_rungs_connect(rungs, node))
-            return NULL;
-        rungs->at[node->number].rows = column_for(table, (uint64_t)node->offspring);
-    }
-    const cs_rung *rung = &rungs->at[node->number];
-    return rung->rows == table->bounds ? NULL : rung;
+/* A rung has both its successors, so a full ladder has no more to offer. */
+static void connect(cs_level_table *table, cs_lambda_node *node) {
+    if (node->offspring > table->most_offspring || table->ladder->count + 2 > CS_LADDER_NODES)
+        return;
+    uint32_t offspring = (uint32_t)node->offspring;
+    size_t failure = cs_ladder_next(table->ladder, node, false, NULL)->number;
+    size_t success = cs_ladder_next(table->ladder, node, true, NULL)->number;
+    table->rungs[node->number] =
+        (cs_level_rung){(uint32_t)(failure | success << 16),
+                        offspring << CS_COLUMN_BITS | column_for(table, offspring)};
 }
 
 /* For each gain, the uniform draws that give it. */
@@ -82,7 +86,7 @@ static void narrow(cs_level_table *table, intervals *sure, int64_t ones, double 
     const cs_piece *piece = cs_piece_at(landscape, ones);
     const cs_law *law = cs_drawer_law(table->drawer, ones, offspring);
     bool usable =
-        law && (table->walk.shift == 0 ||
+        law && (table->walk.span_shift == 0 ||
                 cs_slope_over(landscape, ones - (int64_t)law->count, ones + (int64_t)law->count));
     int64_t halves = cs_halves_at(landscape, ones) + 2 * CS_LOWEST_GAIN;
     size_t index = usable ? cs_law_count_below(law, halves) : 0, known = SIZE_MAX;
@@ -90,7 +94,8 @@ static void narrow(cs_level_table *table, intervals *sure, int64_t ones, double 
     for (int64_t i = 0; i < OUTCOMES; i++, halves += 2) {
         while (usable && index < law->count && law->outcomes[index].halves < halves)
             index++;
-        if (!usable || index == law->count || 0.5 * (double)halves >= cell->target ||
+        if (!usable || index == law->count || law->outcomes[index].up_to < 1 / DRAWS ||
+            at_most > 1 - 1 / DRAWS ||
             law->outcomes[index].ones != ones + piece->slope * (CS_LOWEST_GAIN + i) ||
             cs_piece_at(landscape, law->outcomes[index].ones) != piece ||
             cs_law_tie(law, index).end > index + 1) {
@@ -105,19 +110,19 @@ static void narrow(cs_level_table *table, intervals *sure, int64_t ones, double 
     }
 }
 
-bool cs_level_table_fill(cs_level_table *table, const cs_rung *rung, int64_t ones) {
+/* A row that is left empty stops the kernel at the target. */
+static void fill(cs_level_table *table, int16_t *row, int64_t span, double offspring) {
     const cs_cell *cell = table->drawer->cell;
-    int64_t span = ones >> table->walk.shift, low = span << table->walk.shift;
-    int64_t high = CS_MIN(((span + 1) << table->walk.shift) - 1, (int64_t)cell->n);
-    int16_t *row = table->bounds + (rung->rows - table->bounds) + span * CS_ROW_BOUNDS;
-    if (row[0] != 0 || row[CS_ROW_BOUNDS - 1] != 0)
-        return false;
-    bool is_straight = cs_slope_over(&cell->problem->landscape, low, high) != 0;
+    int64_t low = span << table->walk.span_shift;
+    int64_t high = CS_MIN(((span + 1) << table->walk.span_shift) - 1, (int64_t)cell->n);
+    bool is_straight =
+        cs_slope_over(&cell->problem->landscape, low, high) != 0 &&
+        fmax(cs_fitness_at(cell->problem, low), cs_fitness_at(cell->problem, high)) < cell->target;
     intervals sure = {0};
     for (size_t i = 0; i < OUTCOMES; i++)
         sure.to[i] = is_straight;
     for (int64_t end = low; is_straight && end <= high; end += CS_MAX(high - low, 1))
-        narrow(table, &sure, end, (double)rung->offspring);
+        narrow(table, &sure, end, offspring);
     int32_t bound = 0;
     for (size_t i = 0; i < OUTCOMES; i++) {
         int32_t from = (int32_t)(sure.from[i] * DRAWS + MARGIN) + 1,
@@ -127,5 +132,26 @@ bool cs_level_table_fill(cs_level_table *table, const cs_rung *rung, int64_t one
         bound = from < to ? CS_MAX(bound, to) : bound;
         row[2 * i + 1] = (int16_t)(bound + INT16_MIN);
     }
-    return row[0] != 0 || row[CS_ROW_BOUNDS - 1] != 0;
+}
+
+const int16_t *cs_level_table_row(cs_level_table *table, cs_lambda_node *node, int64_t ones) {
+    if (node->number == CS_SPARE_NODE)
+        return NULL;
+    if (table->rungs[node->number].size == 0)
+        connect(table, node);
+    size_t column = table->rungs[node->number].size % (1 << CS_COLUMN_BITS),
+           span = (size_t)(ones >> table->walk.span_shift);
+    if (column == 0)
+        return NULL;
+    int16_t *row = table->bounds + ((column << table->walk.column_shift) + span) * CS_ROW_BOUNDS;
+    if (row[0] == 0 && row[CS_ROW_BOUNDS - 1] == 0)
+        fill(table, row, (int64_t)span, (double)node->offspring);
+    return row;
+}
+
+bool cs_row_decides(const int16_t *row, int16_t draw) {
+    int16_t passed = 0;
+    for (size_t i = 0; i < CS_ROW_BOUNDS; i++)
+        passed = (int16_t)(passed + (row[i] <= draw));
+    return passed % 2;
 }

@@ -1,4 +1,4 @@
-/* Rows that settle most generations from 16 random bits, for the walk kernel.
+/* Rows that settle most generations from 16 random bits, and lambda's ladder, for the kernels.
  *
  * A row covers one number of offspring and a span of levels. It names an outcome only for draws
  * that give that outcome at every level of the span, whatever their remaining bits. So the table
@@ -7,18 +7,17 @@
 #define CS_LEVEL_TABLE_H
 
 #include "engine/level/draw.h"
-#include "engine/rungs.h"
-
-enum { CS_COLUMN_LIMIT = 1024 };
+#include "model/ladder.h"
 
 typedef struct {
     cs_walk walk;
-    cs_rungs rungs;
+    cs_ladder *ladder;
     cs_drawer *drawer;
-    int16_t *bounds; /* column 0 stays empty */
-    size_t spans, columns, column_limit;
-    uint64_t column_offspring[CS_COLUMN_LIMIT];
-    uint64_t most_offspring; /* no row is for more */
+    int16_t *bounds;      /* column 0 stays empty */
+    cs_level_rung *rungs; /* one for each of the ladder's nodes */
+    size_t columns, column_limit;
+    uint32_t column_offspring[1 << CS_COLUMN_BITS];
+    uint32_t most_offspring; /* no row is for more */
 } cs_level_table;
 
 /* Close the table even if this fails. */
@@ -26,9 +25,9 @@ CS_STATUS cs_level_table_open(cs_level_table *table, cs_ladder *ladder, cs_drawe
                               uint64_t expected_trials, commasim_error *error);
 void cs_level_table_close(cs_level_table *table);
 
-/* NULL if the table has no rows for this lambda. */
-const cs_rung *cs_level_table_rung(cs_level_table *table, cs_lambda_node *node);
-/* Whether it had to fill in this row. */
-bool cs_level_table_fill(cs_level_table *table, const cs_rung *rung, int64_t ones);
+/* Makes the rung and the row for this lambda and level. NULL if the table has none for them. */
+const int16_t *cs_level_table_row(cs_level_table *table, cs_lambda_node *node, int64_t ones);
+/* Whether the row settles a generation with this draw. */
+bool cs_row_decides(const int16_t *row, int16_t draw);
 
 #endif

@@ -1,67 +1,69 @@
-/* BinVal and Dynamic BinVal. Each weight outweighs all lighter ones together, so the heaviest bit
- * in which two strings differ decides. The reported fitness is the number of ones. */
+/* BinVal and its dynamic forms. Each weight outweighs all lighter ones together, so the heaviest
+ * bit in which two strings differ decides. The reported fitness is the number of ones. */
 #include "model/problem.h"
 
-static double evaluate(cs_point *point, const uint32_t *words) {
-    uint64_t ones = 0;
-    for (uint64_t i = 0; 32 * i < point->problem->n; i++)
-        ones += (uint64_t)__builtin_popcount(words[i]);
-    return (double)ones;
-}
+enum { ZEROS, ONES, NEITHER }; /* which of the parent's bits are the heaviest */
 
-static double evaluate_flips(cs_point *parent, const cs_flips *flips) {
-    int64_t ones = (int64_t)parent->ones;
-    for (size_t i = 0; i < flips->count; i++)
-        ones += cs_flip_sign(parent->words, flips->at[i]);
-    return (double)ones;
-}
-
+/* Above 0 and below 2^127, and distinct for each position. */
 typedef cs_u128 rank_fn(const cs_point *parent, uint32_t position);
 
-CS_INLINE int compare_by(rank_fn *rank, const cs_point *parent, const cs_flips *a,
-                         const cs_flips *b) {
-    int order = 0;
-    cs_u128 heaviest = 0;
-    for (size_t i = 0, j = 0; i < a->count || j < b->count;) {
-        uint64_t in_a = i < a->count ? a->at[i] : UINT64_MAX;
-        uint64_t in_b = j < b->count ? b->at[j] : UINT64_MAX;
-        i += in_a <= in_b;
-        j += in_b <= in_a;
-        if (in_a == in_b)
-            continue;
-        uint32_t position = (uint32_t)CS_MIN(in_a, in_b);
-        cs_u128 weight = rank(parent, position);
-        if (weight >= heaviest) {
-            heaviest = weight;
-            order = cs_flip_sign(parent->words, position) * (in_a < in_b ? 1 : -1);
-        }
-    }
-    return order;
-}
-
 static cs_u128 fixed_rank(const cs_point *parent, uint32_t position) {
-    return position;
+    return (cs_u128)position + 1;
 }
 
-/* Philox is a bijection of its counter, so no two ranks are equal. */
+static uint32_t heavy_bits(const cs_point *parent) {
+    const cs_problem_kind *kind = parent->problem->kind;
+    if (kind == &cs_switching_binval)
+        return 2 * parent->ones > parent->problem->n ? ZEROS : ONES;
+    return kind == &cs_dynamic_binval ? NEITHER : kind == &cs_adversarial_binval ? ZEROS : ONES;
+}
+
+/* The position stands in for the random bits past the 93rd. */
 static cs_u128 fresh_rank(const cs_point *parent, uint32_t position) {
     philox4x32_ctr_t words = cs_philox(parent->key, CS_FOR_WEIGHTS, parent->generation, position);
-    return (cs_u128)cs_half(words, 1) << 64 | cs_half(words, 0);
+    cs_u128 random = ((cs_u128)cs_half(words, 1) << 64 | cs_half(words, 0)) >> 35;
+    bool is_heavy = cs_bit(parent->words, position) == heavy_bits(parent);
+    return (cs_u128)is_heavy << 126 | random << 33 | fixed_rank(parent, position);
 }
 
-static int compare_fixed(const cs_point *parent, const cs_flips *a, const cs_flips *b) {
-    return compare_by(fixed_rank, parent, a, b);
+/* The rank of the heaviest flip below `limit`, negative if that flip loses; 0 if there is none. */
+CS_INLINE cs_i128 heaviest(rank_fn *rank, const cs_point *parent, const cs_flips *flips,
+                           cs_u128 limit) {
+    cs_u128 most = 0;
+    for (size_t i = 0; i < flips->count; i++) {
+        cs_u128 own = rank(parent, flips->at[i]);
+        own = own < limit ? own << 1 | cs_bit(parent->words, flips->at[i]) : 0;
+        most = CS_MAX(most, own);
+    }
+    return most % 2 ? -(cs_i128)(most >> 1) : (cs_i128)(most >> 1);
 }
 
-static int compare_fresh(const cs_point *parent, const cs_flips *a, const cs_flips *b) {
-    return compare_by(fresh_rank, parent, a, b);
+static cs_i128 fixed_gain(cs_point *parent, const cs_flips *flips) {
+    return heaviest(fixed_rank, parent, flips, CS_U128_MAX);
 }
 
-const cs_problem_kind cs_binval = {.name = "binval",
-                                   .evaluate = evaluate,
-                                   .evaluate_flips = evaluate_flips,
-                                   .compare = compare_fixed};
-const cs_problem_kind cs_dynamic_binval = {.name = "dynamic-binval",
-                                           .evaluate = evaluate,
-                                           .evaluate_flips = evaluate_flips,
-                                           .compare = compare_fresh};
+static cs_i128 fresh_gain(cs_point *parent, const cs_flips *flips) {
+    return heaviest(fresh_rank, parent, flips, CS_U128_MAX);
+}
+
+static int break_tie(const cs_point *parent, const cs_flips *a, const cs_flips *b) {
+    rank_fn *rank = parent->problem->kind == &cs_binval ? fixed_rank : fresh_rank;
+    for (cs_u128 limit = CS_U128_MAX;;) {
+        cs_i128 in_a = heaviest(rank, parent, a, limit), in_b = heaviest(rank, parent, b, limit);
+        if (in_a != in_b || in_a == 0)
+            return CS_COMPARE(in_a, in_b);
+        limit = (cs_u128)(in_a < 0 ? -in_a : in_a);
+    }
+}
+
+#define BINVAL(its_name, its_gain)                                                                 \
+    {                                                                                              \
+        .name = (its_name), .evaluate = cs_count_ones, .evaluate_flips = cs_ones_after,            \
+        .gain = (its_gain), .break_tie = break_tie, .heat = cs_heat_zeros, .cold_flips_lose = true \
+    }
+
+const cs_problem_kind cs_binval = BINVAL("binval", fixed_gain);
+const cs_problem_kind cs_dynamic_binval = BINVAL("dynamic-binval", fresh_gain);
+const cs_problem_kind cs_adversarial_binval = BINVAL("adversarial-binval", fresh_gain);
+const cs_problem_kind cs_friendly_binval = BINVAL("friendly-binval", fresh_gain);
+const cs_problem_kind cs_switching_binval = BINVAL("switching-binval", fresh_gain);

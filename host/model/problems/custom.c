@@ -1,5 +1,5 @@
 /* A user's own function, from the API or from a shared object. A trial's state is two strings with
- * a byte for each bit: the parent, and room for a whole offspring. */
+ * a byte for each bit, the parent and room for a whole offspring, and then room for positions. */
 #include "base/files.h"
 
 #include "model/problem.h"
@@ -56,12 +56,52 @@ static void toggle(cs_point *parent, const cs_flips *flips) {
         bits[flips->at[i]] ^= 1;
 }
 
+static uint32_t *positions_of(const cs_point *point) {
+    return (uint32_t *)point->state + (point->problem->n + 1) / 2;
+}
+
+static int rising(const void *a, const void *b) {
+    return CS_COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
+}
+
+/* The API gives flips in rising order. */
+static const uint32_t *sorted(const cs_point *point, const cs_flips *flips) {
+    uint32_t *room = positions_of(point);
+    for (size_t i = 0; i < flips->count; i++) {
+        size_t place = i;
+        for (; flips->count <= 16 && place > 0 && room[place - 1] > flips->at[i]; place--)
+            room[place] = room[place - 1];
+        room[place] = flips->at[i];
+    }
+    if (flips->count > 16)
+        qsort(room, flips->count, sizeof *room, rising);
+    return room;
+}
+
+/* The last list is kept after the room for flips, to be cleared next time. */
+static void heat(cs_point *parent, const cs_flips *flips, double before) {
+    const commasim_fitness *function = function_of(parent);
+    size_t n = parent->problem->n, count = 0;
+    uint32_t *listed = positions_of(parent) + n;
+    for (size_t i = 0; parent->hot.count > 0; i++)
+        cs_hot_set(&parent->hot, listed[i], false);
+    int result = function->hot_bits(function->user, parent->state, n, listed, &count);
+    size_t taken = 0;
+    for (; result == 0 && count <= n && taken < count && listed[taken] < n; taken++)
+        cs_hot_set(&parent->hot, listed[taken], true);
+    if (result != 0 || taken < count)
+        parent->status =
+            CS_FAIL(parent->error, COMMASIM_CALLBACK_FAILED,
+                    "hot_bits of %s failed, or gave a position past n", parent->problem->name);
+}
+
 static double evaluate_flips(cs_point *parent, const cs_flips *flips) {
     const commasim_fitness *function = function_of(parent);
     double fitness = NAN;
     if (function->evaluate_flips) {
         int result = function->evaluate_flips(function->user, parent->state, parent->problem->n,
-                                              parent->fitness, flips->at, flips->count, &fitness);
+                                              parent->fitness, sorted(parent, flips), flips->count,
+                                              &fitness);
         return checked(parent, result, fitness);
     }
     toggle(parent, flips);
@@ -82,7 +122,12 @@ static commasim_status take_function(cs_problem *problem, const custom *source,
         return CS_REFUSE(error, "the optimum of %s is not a finite number", problem->name);
     problem->optimum = problem->may_lack_optimum ? (double)INFINITY : optimum;
     problem->one_at_a_time = !function->thread_safe;
-    problem->state_bytes = 2 * problem->n;
+    problem->has_hot_bits = function->hot_bits != NULL;
+    problem->state_bytes = (function->hot_bits         ? 10
+                            : function->evaluate_flips ? 6
+                                                       : 2) *
+                               problem->n +
+                           2;
     return COMMASIM_OK;
 }
 
@@ -125,7 +170,8 @@ const cs_problem_kind cs_plugin = {.name = "plugin",
                                    .evaluate = evaluate,
                                    .evaluate_flips = evaluate_flips,
                                    .start = start,
-                                   .adopt = toggle};
+                                   .adopt = toggle,
+                                   .heat = heat};
 
 commasim_status cs_problem_of_function(cs_problem *problem, const commasim_fitness *fitness,
                                        uint64_t n, commasim_error *error) {

@@ -1,8 +1,7 @@
-/* The problems whose fitness depends on the number of ones alone. */
+/* The problems whose fitness is made of straight pieces over the number of ones. */
 
 #include "model/problem.h"
 
-#include <inttypes.h>
 #include <math.h>
 
 /* From `first` ones on, the fitness is slope * ones + offset. */
@@ -10,17 +9,6 @@ static void add_piece(cs_problem *problem, uint64_t first, int slope, double off
     cs_landscape *landscape = &problem->landscape;
     landscape->pieces[landscape->count++] =
         (cs_piece){(int64_t)first, slope, (int64_t)(2 * offset)};
-}
-
-static commasim_status read_width(cs_problem *problem, const cs_arguments *arguments, char letter,
-                                  commasim_error *error) {
-    cs_ratio width = arguments->numbers[0];
-    if (width.bottom != 1 || width.top < 1 || width.top > problem->n)
-        return CS_REFUSE(error, "--problem %s: expected %s:%c with %c from 1 to n = %" PRIu64 "%s",
-                         problem->name, problem->kind->name, letter, letter, problem->n,
-                         width.bottom > 1 ? "; floor(...) gives a whole number" : "");
-    problem->parameter = width.top;
-    return COMMASIM_OK;
 }
 
 static commasim_status onemax(cs_problem *problem, const cs_arguments *arguments,
@@ -46,7 +34,7 @@ static commasim_status twomax(cs_problem *problem, const cs_arguments *arguments
 
 static commasim_status jump(cs_problem *problem, const cs_arguments *arguments,
                             commasim_error *error) {
-    CS_TRY(read_width(problem, arguments, 'K', error));
+    CS_TRY(cs_problem_take_width(problem, arguments, 'K', error));
     uint64_t n = problem->n, k = problem->parameter;
     add_piece(problem, 0, 1, (double)k);
     add_piece(problem, n - k + 1, -1, (double)n);
@@ -57,7 +45,7 @@ static commasim_status jump(cs_problem *problem, const cs_arguments *arguments,
 
 static commasim_status cliff(cs_problem *problem, const cs_arguments *arguments,
                              commasim_error *error) {
-    CS_TRY(read_width(problem, arguments, 'D', error));
+    CS_TRY(cs_problem_take_width(problem, arguments, 'D', error));
     uint64_t n = problem->n, d = problem->parameter;
     add_piece(problem, 0, 1, 0);
     add_piece(problem, n - d + 1, 1, 0.5 - (double)d);
@@ -66,8 +54,28 @@ static commasim_status cliff(cs_problem *problem, const cs_arguments *arguments,
     return COMMASIM_OK;
 }
 
+static commasim_status trap(cs_problem *problem, const cs_arguments *arguments,
+                            commasim_error *error) {
+    add_piece(problem, 0, -1, (double)problem->n);
+    add_piece(problem, problem->n, 1, 1);
+    problem->optimum = (double)problem->n + 1;
+    return COMMASIM_OK;
+}
+
+static commasim_status plateau(cs_problem *problem, const cs_arguments *arguments,
+                               commasim_error *error) {
+    CS_TRY(cs_problem_take_width(problem, arguments, 'K', error));
+    uint64_t n = problem->n, k = problem->parameter;
+    add_piece(problem, 0, 1, 0);
+    add_piece(problem, n - k + 1, 0, (double)(n - k));
+    add_piece(problem, n, 1, 0);
+    return COMMASIM_OK;
+}
+
 const cs_problem_kind cs_onemax = {.name = "onemax", .prepare = onemax};
 const cs_problem_kind cs_zeromax = {.name = "zeromax", .prepare = zeromax};
 const cs_problem_kind cs_twomax = {.name = "twomax", .prepare = twomax};
 const cs_problem_kind cs_jump = {.name = "jump", .takes_numbers = 1, .prepare = jump};
 const cs_problem_kind cs_cliff = {.name = "cliff", .takes_numbers = 1, .prepare = cliff};
+const cs_problem_kind cs_trap = {.name = "trap", .prepare = trap};
+const cs_problem_kind cs_plateau = {.name = "plateau", .takes_numbers = 1, .prepare = plateau};

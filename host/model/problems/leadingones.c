@@ -14,15 +14,32 @@ static double evaluate(cs_point *point, const uint32_t *words) {
     return (double)next_zero(words, 0);
 }
 
-static double evaluate_flips(cs_point *parent, const cs_flips *flips) {
-    uint64_t zero = (uint64_t)parent->fitness;
-    for (size_t i = 0; i < flips->count && flips->at[i] <= zero; i++) {
-        if (flips->at[i] < zero)
-            return flips->at[i];
-        zero = next_zero(parent->words, zero + 1);
-    }
-    return (double)zero;
+static bool has(const cs_flips *flips, uint64_t position) {
+    bool found = false;
+    for (size_t i = 0; i < flips->count; i++)
+        found |= flips->at[i] == position;
+    return found;
 }
 
-const cs_problem_kind cs_leadingones = {
-    .name = "leadingones", .evaluate = evaluate, .evaluate_flips = evaluate_flips};
+static double evaluate_flips(cs_point *parent, const cs_flips *flips) {
+    uint64_t zero = (uint64_t)(int64_t)parent->fitness, first_lost = parent->problem->n;
+    for (size_t i = 0; i < flips->count; i++)
+        if (cs_bit(parent->words, flips->at[i]))
+            first_lost = CS_MIN(first_lost, flips->at[i]);
+    while (zero < first_lost && has(flips, zero))
+        zero = next_zero(parent->words, zero + 1);
+    return (double)(int64_t)CS_MIN(zero, first_lost);
+}
+
+/* Only the first zero is hot. */
+static void heat(cs_point *parent, const cs_flips *flips, double before) {
+    cs_hot_set(&parent->hot, (uint32_t)before, false);
+    cs_hot_set(&parent->hot, (uint32_t)parent->fitness,
+               parent->fitness < (double)parent->problem->n);
+}
+
+const cs_problem_kind cs_leadingones = {.name = "leadingones",
+                                        .evaluate = evaluate,
+                                        .evaluate_flips = evaluate_flips,
+                                        .heat = heat,
+                                        .hides_neutral_flips = true};

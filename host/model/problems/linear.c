@@ -9,7 +9,7 @@
 
 typedef struct {
     cs_i128 optimum;
-    int exponent; /* the weight of the lowest bit */
+    double unit; /* the weight of the lowest bit */
     bool from_file;
     cs_i128 weights[];
 } linear;
@@ -20,7 +20,7 @@ static cs_i128 weight(const linear *function, uint32_t position) {
 
 static double fitness(const linear *function, cs_i128 sum) {
     double rounded = cs_rounded_sum(sum, function->optimum);
-    return function->exponent ? ldexp(rounded, function->exponent) : rounded;
+    return rounded * function->unit;
 }
 
 static commasim_status take_weights(cs_problem *problem, const cs_weights *weights,
@@ -38,16 +38,18 @@ static commasim_status take_weights(cs_problem *problem, const cs_weights *weigh
                          problem->name);
     function->from_file = true;
     problem->doubt = weights->doubt;
-    function->exponent = ilogb(total) - 124;
+    int exponent = ilogb(total) - 124;
+    function->unit = ldexp(1, exponent);
     cs_i128 lowest = 0;
     for (size_t i = 0; i < weights->count; i++) {
-        double scaled = ldexp(weights->values[i], -function->exponent);
+        double scaled = ldexp(weights->values[i], -exponent);
         if (scaled != trunc(scaled) || (scaled == 0 && weights->values[i] != 0))
             return CS_REFUSE(error,
                              "--problem %s: weight %zu is too small beside the others for exact "
                              "sums in 124 bits; for powers of two there is binval",
                              problem->name, i + 1);
         function->weights[i] = (cs_i128)scaled;
+        problem->cold_flips_lose &= scaled != 0;
         *(scaled > 0 ? &function->optimum : &lowest) += function->weights[i];
     }
     problem->lowest = fitness(function, lowest);
@@ -71,6 +73,7 @@ static commasim_status prepare(cs_problem *problem, const cs_arguments *argument
     linear *function = problem->data = calloc(1, sizeof(linear));
     if (!function)
         return CS_NO_MEMORY(error);
+    function->unit = 1;
     function->optimum = (cs_i128)problem->n * (problem->n + 1) / 2;
     problem->optimum = fitness(function, function->optimum);
     return COMMASIM_OK;
@@ -79,16 +82,24 @@ static commasim_status prepare(cs_problem *problem, const cs_arguments *argument
 static cs_i128 sum_of(const cs_problem *problem, const uint32_t *words) {
     cs_i128 sum = 0;
     for (uint32_t position = 0; position < problem->n; position++)
-        sum += cs_bit(words, position) ? weight(problem->data, position) : 0;
+        sum += weight(problem->data, position) & -(cs_i128)cs_bit(words, position);
     return sum;
 }
 
-static cs_i128 sum_after(const cs_point *parent, const cs_flips *flips) {
-    cs_i128 sum = *(const cs_i128 *)parent->state;
+static cs_i128 flip_gain(const cs_point *parent, uint32_t position) {
+    cs_i128 loses = -(cs_i128)cs_bit(parent->words, position);
+    return (weight(parent->problem->data, position) ^ loses) - loses;
+}
+
+static cs_i128 gain(cs_point *parent, const cs_flips *flips) {
+    cs_i128 sum = 0;
     for (size_t i = 0; i < flips->count; i++)
-        sum +=
-            cs_flip_sign(parent->words, flips->at[i]) * weight(parent->problem->data, flips->at[i]);
+        sum += flip_gain(parent, flips->at[i]);
     return sum;
+}
+
+static cs_i128 sum_after(cs_point *parent, const cs_flips *flips) {
+    return *(const cs_i128 *)parent->state + gain(parent, flips);
 }
 
 static double evaluate(cs_point *point, const uint32_t *words) {
@@ -107,9 +118,12 @@ static void adopt(cs_point *parent, const cs_flips *flips) {
     *(cs_i128 *)parent->state = sum_after(parent, flips);
 }
 
-static int compare(const cs_point *parent, const cs_flips *a, const cs_flips *b) {
-    cs_i128 difference = sum_after(parent, a) - sum_after(parent, b);
-    return CS_COMPARE(difference, 0);
+/* A bit is hot if its flip alone gains. */
+static void heat(cs_point *parent, const cs_flips *flips, double before) {
+    for (size_t i = 0; i < (flips ? flips->count : parent->problem->n); i++) {
+        uint32_t position = flips ? flips->at[i] : (uint32_t)i;
+        cs_hot_set(&parent->hot, position, flip_gain(parent, position) > 0);
+    }
 }
 
 const cs_problem_kind cs_linear = {.name = "linear",
@@ -120,4 +134,6 @@ const cs_problem_kind cs_linear = {.name = "linear",
                                    .evaluate_flips = evaluate_flips,
                                    .start = start,
                                    .adopt = adopt,
-                                   .compare = compare};
+                                   .gain = gain,
+                                   .heat = heat,
+                                   .cold_flips_lose = true};

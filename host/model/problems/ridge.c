@@ -6,10 +6,15 @@ typedef struct {
     uint64_t ones, position_sum;
 } tally;
 
+typedef struct {
+    tally sums;
+    uint32_t first_zero;
+} state;
+
 static commasim_status prepare(cs_problem *problem, const cs_arguments *arguments,
                                commasim_error *error) {
     problem->optimum = 2 * (double)problem->n;
-    problem->state_bytes = sizeof(tally);
+    problem->state_bytes = sizeof(state);
     return COMMASIM_OK;
 }
 
@@ -54,9 +59,29 @@ static void adopt(cs_point *parent, const cs_flips *flips) {
     *(tally *)parent->state = after(parent, flips);
 }
 
+/* The first zero is hot, since every longer ridge point has a one there. Off the ridge, so are the
+ * ones. */
+static void heat(cs_point *parent, const cs_flips *flips, double before) {
+    uint32_t n = (uint32_t)parent->problem->n, *zero = &((state *)parent->state)->first_zero;
+    bool is_off = parent->fitness < n, was_off = before < n;
+    cs_hot_set(&parent->hot, *zero, false);
+    for (size_t i = 0; flips && i < flips->count; i++) {
+        cs_hot_set(&parent->hot, flips->at[i], is_off && cs_bit(parent->words, flips->at[i]));
+        *zero = CS_MIN(*zero, flips->at[i]);
+    }
+    for (uint64_t word = 0, seen = 0; (!flips || is_off != was_off) && seen < parent->ones; word++)
+        for (uint32_t ones = parent->words[word]; ones != 0; ones &= ones - 1, seen++)
+            cs_hot_set(&parent->hot, (uint32_t)(32 * word) + (uint32_t)__builtin_ctz(ones), is_off);
+    while (cs_bit(parent->words, *zero))
+        *zero += *zero % 32 == 0 && parent->words[*zero / 32] == UINT32_MAX ? 32 : 1;
+    cs_hot_set(&parent->hot, *zero, *zero < n);
+}
+
 const cs_problem_kind cs_ridge = {.name = "ridge",
                                   .prepare = prepare,
                                   .evaluate = evaluate,
                                   .evaluate_flips = evaluate_flips,
                                   .start = start,
-                                  .adopt = adopt};
+                                  .adopt = adopt,
+                                  .heat = heat,
+                                  .cold_flips_lose = true};

@@ -9,11 +9,10 @@ typedef struct {
     cs_ladder *ladder;
     cs_rung *at; /* one for each of the ladder's nodes; the caller frees them */
     size_t count;
-    const int16_t *no_rows;
+
 } cs_rungs;
 
-CS_STATUS cs_rungs_open(cs_rungs *rungs, cs_ladder *ladder, const int16_t *no_rows,
-                        commasim_error *error);
+CS_STATUS cs_rungs_open(cs_rungs *rungs, cs_ladder *ladder, commasim_error *error);
 /* Fills in what follows this lambda. False if the ladder has no room for that. */
 bool cs_rungs_connect(cs_rungs *rungs, cs_lambda_node *node);
 

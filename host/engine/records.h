@@ -3,14 +3,28 @@
 #ifndef CS_RECORDS_H
 #define CS_RECORDS_H
 
-#include "base/text.h"
 #include "model/progress.h"
 
-enum { CS_LEVEL_LIMIT = 2304 };
+enum { CS_LEVEL_LIMIT = 2304, CS_LAMBDA_PLACES = 16 };
 
 typedef struct {
     uint64_t words[3];
 } cs_sum;
+
+static inline void cs_sum_add_count(cs_sum *sum, cs_u128 count) {
+    cs_u128 total = ((cs_u128)sum->words[1] << 64 | sum->words[0]) + count;
+    *sum = (cs_sum){{(uint64_t)total, (uint64_t)(total >> 64), sum->words[2] + (total < count)}};
+}
+
+static inline void cs_sum_add(cs_sum *sum, cs_sum more) {
+    cs_sum_add_count(sum, (cs_u128)more.words[1] << 64 | more.words[0]);
+    sum->words[2] += more.words[2];
+}
+
+/* For a lambda below 2^46. */
+static inline uint64_t cs_lambda_units(double lambda) {
+    return ((uint64_t)(int64_t)(lambda * (2 << CS_LAMBDA_PLACES)) + 1) / 2;
+}
 
 /* Covers the fitness from its own up to the next record's. */
 typedef struct {
@@ -44,15 +58,15 @@ void cs_records_add(cs_records *into, const cs_records *more);
 typedef struct {
     cs_records *records;
     size_t level, unreached;
-    double fitness, lambda;
-    cs_u128 offspring;
+    cs_progress seen;
+    double lambda;
 } cs_recorder;
 
 void cs_recorder_see(void *recorder, const cs_progress *progress);
+/* For generations that were added to the records another way. */
+void cs_recorder_note(cs_recorder *recorder, const cs_progress *progress);
+/* Searches from the level `near`. */
+size_t cs_level_of(const cs_records *records, double fitness, size_t near);
 void cs_records_end_trial(cs_records *records, const commasim_trial *trial);
-
-extern const char cs_record_columns[];
-/* A CSV row for each level that some trial met, between `lead` and `tail`. */
-void cs_records_print(const cs_records *records, const char *lead, const char *tail, cs_text *out);
 
 #endif

@@ -1,0 +1,73 @@
+"""Speed on each kind of run, against the last release and against the baseline."""
+
+import random
+import tempfile
+from pathlib import Path
+
+from timing import RELEASE, Rows, baseline, checksum, in_turns, median_ns, ratio, run
+
+PLUS = "--algorithm plus --max-generations none"
+LEVEL = "--engine level"
+# The case, its options, and the ratio to reach.
+SAME_ROWS = [
+    ("`bits`: LeadingOnes, n = 1500", "--problem leadingones --n 1500 --trials 15", 3),
+    ("`bits`: Ridge, n = 1500", "--problem ridge --n 1500 --trials 8", 3),
+    ("`bits`: linear, n = 2e4", "--problem linear --n 2e4 --trials 40", 3),
+    ("`bits`: BinVal, n = 2e4", "--problem binval --n 2e4 --trials 40", 3),
+    ("`bits`: Dynamic BinVal, n = 2e4", "--problem dynamic-binval --n 2e4 --trials 25", 3),
+    ("`bits`: random 3-SAT", "--problem maxsat:CNF --max-evaluations 2e6 --trials 10", 2.5),
+    ("`bits`: (1+1) EA, n = 1e5", f"{PLUS} --n 1e5 --trials 40", 2.5),
+    ("`bits`: n = 1e4, c = 8", "--n 1e4 --c 8 --max-evaluations 2e6 --trials 10", 2),
+    ("`bits`: stalled", "--n 1000 --s 4 --trials 100", 1.5),
+    ("`bits`: n = 1000", "--n 1000 --trials 5000", 1),
+    ("`bits`: n = 1e5", "--n 1e5 --trials 50", 1.2),
+    ("`level`: n = 1000", f"{LEVEL} --n 1000 --trials 2e5", 2),
+    ("`level`: stalled", f"{LEVEL} --n 1000 --s 4 --trials 400", 2),
+    ("`level`: n = 1000, `--levels`", f"{LEVEL} --n 1000 --trials 5e4 --levels --out FOLDER", 4),
+    ("`level`: n = 20", f"{LEVEL} --n 20 --trials 2e6", 1),
+    ("`level`: one trial at n = 1e8", f"{LEVEL} --n 1e8 --trials 1", 1),
+]
+# The case, its options, those of the release, the trials for `skip`, and the ratio to reach.
+SKIPPING = [
+    ("`skip`: LeadingOnes, n = 1e4", "--problem leadingones --n 1e4", "", 200, 300),
+    ("`skip`: the same, (1+1) EA", f"--problem leadingones --n 1e4 {PLUS}", "", 400, 300),
+    ("`skip` over `level`: (1+1) EA, n = 1e7", f"--n 1e7 {PLUS}", LEVEL, 2, 3),
+]
+FAMILY = [
+    ("RLS", f"{PLUS} --mutation flip:1 --trials 150", 2.5),
+    ("`sa-comma` with `resample`", "--mutation resample --trials 15", 1.5),
+    ("`sa-ga`", "--algorithm sa-ga --trials 15", 0.3),
+]
+
+
+def _write_formula(path: Path, variables: int = 5000, clauses: int = 20_000) -> None:
+    chance = random.Random(1)
+    lines = [f"p cnf {variables} {clauses}"]
+    for _ in range(clauses):
+        chosen = chance.sample(range(1, variables + 1), 3)
+        lines.append(" ".join(str(v * chance.choice((-1, 1))) for v in chosen) + " 0")
+    path.write_text("\n".join(lines))
+
+
+def release(rounds: int) -> Rows:
+    yield "case", "release, ns/evaluation", "now", "ratio", "reach", "checksum"
+    formula = Path(tempfile.gettempdir()) / "commasim-bench.cnf"
+    _write_formula(formula)
+    for case, options, reach in SAME_ROWS:
+        line = options.replace("CNF", str(formula))
+        old, new = in_turns(rounds, run(line, program=RELEASE), run(line))
+        yield case, median_ns(old), median_ns(new), ratio(old, new), reach, checksum(old, new)
+    formula.unlink()
+    for case, line, theirs, trials, reach in SKIPPING:
+        ours = run(f"{line} --engine skip --trials {trials}")
+        old, new = in_turns(
+            min(rounds, 3), run(f"{line} {theirs} --trials 1", program=RELEASE), ours
+        )
+        yield case, median_ns(old), median_ns(new), ratio(old, new), reach, checksum(new)
+
+
+def family(rounds: int) -> Rows:
+    yield "`bits` on OneMax, n = 1e5", "ns/evaluation", "over baseline", "reach", "checksum"
+    for case, options, reach in FAMILY:
+        yardstick, own = in_turns(rounds, baseline("1e5", 1, 12), run(f"--n 1e5 {options}"))
+        yield case, median_ns(own), ratio(yardstick, own), reach, checksum(own)

@@ -1,0 +1,83 @@
+#include "engine/level/burst_records.h"
+
+#include <string.h>
+
+enum {
+    GAIN_BITS = 32,
+    FLUSH_AFTER = 1 << 24,
+    REACH = CS_BURST * (CS_ROW_BOUNDS / 2 + CS_LOWEST_GAIN)
+};
+
+void cs_burst_records_flush(cs_burst_records *sums, cs_records *records) {
+    for (size_t level = 0; level < records->count; level++) {
+        cs_record *record = &records->at[level];
+        int32_t gain = (int32_t)sums->at[level].steps;
+        record->change += gain;
+        cs_sum_add_count(&record->generations,
+                         (sums->at[level].steps - (uint64_t)gain) >> GAIN_BITS);
+        cs_sum_add_count(&record->evaluations, sums->at[level].evaluations);
+        cs_sum_add_count(&record->lambda, sums->at[level].lambda);
+    }
+    memset(sums->at, 0, records->count * sizeof *sums->at);
+    sums->generations = 0;
+}
+
+typedef struct {
+    uint32_t generations, evaluations;
+} moment;
+
+/* `left[g]` is when the peak last stood at a gain of g, or zero if it never did. */
+static void add_hits(cs_recorder *recorder, const uint16_t *level_at, const moment *left,
+                     int32_t peak) {
+    cs_records *records = recorder->records;
+    moment when = {0, 0};
+    for (int32_t gain = 1; gain <= peak; gain++) {
+        when = left[gain - 1].generations ? left[gain - 1] : when;
+        for (; recorder->unreached <= level_at[gain]; recorder->unreached++) {
+            cs_record *record = &records->at[recorder->unreached];
+            record->reached++;
+            cs_sum_add_count(&record->hit_generations,
+                             recorder->seen.generations + when.generations);
+            cs_sum_add_count(&record->hit_evaluations,
+                             recorder->seen.evaluations + when.evaluations);
+        }
+    }
+}
+
+void cs_burst_records_add(cs_burst_records *sums, cs_recorder *recorder, const cs_ladder *ladder,
+                          const cs_lanes *lanes, size_t lane) {
+    const cs_records *records = recorder->records;
+    uint16_t room[2 * REACH + 1], *level_at = room + REACH;
+    moment left[REACH + 1];
+    for (; sums->known_rungs < ladder->count; sums->known_rungs++) {
+        const cs_lambda_node *node = &ladder->nodes[sums->known_rungs];
+        sums->rungs[sums->known_rungs].offspring = (uint64_t)node->offspring;
+        sums->rungs[sums->known_rungs].lambda = cs_lambda_units(CS_MIN(node->shown, 0x1p45));
+    }
+    double fitness = recorder->seen.fitness + lanes->trough[lane];
+    size_t level = cs_level_of(records, fitness, recorder->level);
+    for (int32_t gain = lanes->trough[lane]; gain <= lanes->peak[lane]; gain++, fitness++) {
+        while (level + 1 < records->count && fitness >= records->at[level + 1].fitness)
+            level++;
+        level_at[gain] = (uint16_t)level;
+    }
+    memset(left, 0, (size_t)lanes->peak[lane] * sizeof *left);
+    uint32_t evaluations = 0;
+    for (int32_t step = 0, steps = lanes->steps[lane], before = 0, peak = 0; step < steps; step++) {
+        int32_t after = cs_logged_gain(lanes->log[step][lane]),
+                rung = cs_logged_rung(lanes->log[step][lane]);
+        __typeof__(*sums->at) *own = &sums->at[level_at[before]];
+        own->steps += (UINT64_C(1) << GAIN_BITS) + (uint64_t)(after - before);
+        own->evaluations += sums->rungs[rung].offspring;
+        own->lambda += sums->rungs[rung].lambda;
+        evaluations += (uint32_t)sums->rungs[rung].offspring;
+        left[peak] = (moment){(uint32_t)step + 1, evaluations};
+        peak = CS_MAX(peak, after);
+        before = after;
+    }
+    add_hits(recorder, level_at, left, lanes->peak[lane]);
+    recorder->level = level_at[lanes->gain[lane]];
+    sums->generations += (uint64_t)lanes->steps[lane];
+    if (sums->generations > FLUSH_AFTER)
+        cs_burst_records_flush(sums, recorder->records);
+}

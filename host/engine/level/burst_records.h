@@ -1,0 +1,25 @@
+/* Adds whole bursts of generations to the records for each level. */
+#ifndef CS_BURST_RECORDS_H
+#define CS_BURST_RECORDS_H
+
+#include "engine/level/table.h"
+#include "engine/records.h"
+
+/* Narrow sums, which are moved to the records before they can overflow. Zero it before use. */
+typedef struct {
+    uint64_t generations;
+    struct {
+        uint64_t steps, evaluations, lambda; /* steps counts generations above their gains */
+    } at[CS_LEVEL_LIMIT];
+    struct {
+        uint64_t offspring, lambda;
+    } rungs[CS_LADDER_NODES];
+    size_t known_rungs;
+} cs_burst_records;
+
+/* For a lane that the recorder saw at the burst's start. It has yet to be shown the end. */
+void cs_burst_records_add(cs_burst_records *sums, cs_recorder *recorder, const cs_ladder *ladder,
+                          const cs_lanes *lanes, size_t lane);
+void cs_burst_records_flush(cs_burst_records *sums, cs_records *records);
+
+#endif

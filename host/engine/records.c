@@ -1,0 +1,111 @@
+#include "engine/records.h"
+
+#include <math.h>
+
+enum { EVEN_STEPS = 1024 };
+
+/* times * lambda, in units of 2^-CS_LAMBDA_PLACES */
+static void add_lambda(cs_sum *sum, double lambda, uint64_t times) {
+    if (lambda < 0x1p46) {
+        cs_sum_add_count(sum, (cs_u128)cs_lambda_units(lambda) * times);
+        return;
+    }
+    cs_u128 total = (cs_u128)lambda * times;
+    cs_sum_add(sum, (cs_sum){{(uint64_t)(total << CS_LAMBDA_PLACES),
+                              (uint64_t)(total >> (64 - CS_LAMBDA_PLACES)),
+                              (uint64_t)(total >> (128 - CS_LAMBDA_PLACES))}});
+}
+
+/* The spacing of the fitness values, or a fine one where that is unknown. */
+static double fitness_unit(const cs_problem *problem, double range) {
+    for (int64_t i = 0; i < problem->landscape.count; i++)
+        if (problem->landscape.pieces[i].halves % 2 != 0)
+            return 0.5;
+    return range >= (double)problem->n / 2 || range == floor(range) ? 1 : range / CS_LEVEL_LIMIT;
+}
+
+size_t cs_thinned_levels(const cs_cell *cell, double *levels) {
+    double top = isinf(cell->target) ? (double)cell->n : cell->target,
+           bottom = cell->problem->lowest;
+    if (bottom >= top)
+        bottom = top - (double)cell->n;
+    double unit = fitness_unit(cell->problem, top - bottom), span = ceil((top - bottom) / unit);
+    double widest = span < CS_LEVEL_LIMIT ? 1 : ceil(span / EVEN_STEPS);
+    double growth = expm1(log(span + 1) / EVEN_STEPS), below = span;
+    size_t count = 0;
+    while (below > 0 && count < CS_LEVEL_LIMIT - 1) {
+        levels[count++] = top - below * unit;
+        below -= fmin(widest, ceil(below * growth));
+    }
+    levels[count++] = top;
+    return count;
+}
+
+void cs_records_start(cs_records *records, const cs_cell *cell) {
+    double levels[CS_LEVEL_LIMIT];
+    records->count = cs_thinned_levels(cell, levels);
+    for (size_t i = 0; i < records->count; i++)
+        records->at[i].fitness = levels[i];
+}
+
+void cs_records_add(cs_records *into, const cs_records *more) {
+    into->trials += more->trials;
+    into->count = more->count;
+    for (size_t i = 0; i < more->count; i++) {
+        cs_record *sum = &into->at[i];
+        const cs_record *part = &more->at[i];
+        sum->fitness = part->fitness;
+        sum->change += part->change;
+        sum->reached += part->reached;
+        cs_sum_add(&sum->generations, part->generations);
+        cs_sum_add(&sum->evaluations, part->evaluations);
+        cs_sum_add(&sum->lambda, part->lambda);
+        cs_sum_add(&sum->hit_generations, part->hit_generations);
+        cs_sum_add(&sum->hit_evaluations, part->hit_evaluations);
+        cs_sum_add(&sum->ended_evaluations, part->ended_evaluations);
+    }
+}
+
+size_t cs_level_of(const cs_records *records, double fitness, size_t near) {
+    while (near > 0 && fitness < records->at[near].fitness)
+        near--;
+    while (near + 1 < records->count && fitness >= records->at[near + 1].fitness)
+        near++;
+    return near;
+}
+
+void cs_recorder_note(cs_recorder *recorder, const cs_progress *progress) {
+    recorder->level = cs_level_of(recorder->records, progress->fitness, recorder->level);
+    recorder->seen = *progress;
+    recorder->lambda = progress->lambda->shown;
+}
+
+void cs_recorder_see(void *user, const cs_progress *progress) {
+    cs_recorder *recorder = user;
+    cs_records *records = recorder->records;
+    if (progress->generations == 0) {
+        recorder->unreached = 0;
+    } else {
+        cs_record *record = &records->at[recorder->level];
+        record->change += progress->fitness - recorder->seen.fitness;
+        uint64_t passed = progress->generations - recorder->seen.generations;
+        cs_sum_add_count(&record->generations, passed);
+        cs_sum_add_count(&record->evaluations, progress->evaluations - recorder->seen.evaluations);
+        add_lambda(&record->lambda, recorder->lambda, passed);
+    }
+    for (; recorder->unreached < records->count &&
+           records->at[recorder->unreached].fitness <= progress->fitness;
+         recorder->unreached++) {
+        cs_record *record = &records->at[recorder->unreached];
+        record->reached++;
+        cs_sum_add_count(&record->hit_generations, progress->generations);
+        cs_sum_add_count(&record->hit_evaluations, progress->evaluations);
+    }
+    cs_recorder_note(recorder, progress);
+}
+
+void cs_records_end_trial(cs_records *records, const commasim_trial *trial) {
+    size_t level = cs_level_of(records, trial->best_fitness, records->count - 1);
+    cs_sum_add_count(&records->at[level].ended_evaluations, cs_trial_evaluations(trial));
+    records->trials++;
+}

@@ -1,0 +1,23 @@
+/* Makes each cell's part of a table on some thread, and joins the parts in order. */
+#ifndef CS_JOBS_H
+#define CS_JOBS_H
+
+#include "config/sweep.h"
+
+typedef struct {
+    const cs_cell *cell;
+    commasim_table *table;
+    cs_pulse pulse;
+    double most_bytes;
+    bool is_cramped; /* set this if more memory would change the result; the job then runs again
+                        alone */
+} cs_cell_job;
+
+typedef commasim_status cs_job_fn(const void *user, cs_cell_job *job, commasim_error *error);
+
+/* Jobs that run at once share `most_bytes`. */
+CS_STATUS cs_tabulate_cells(const commasim_options *options, const cs_sweep *sweep,
+                            double most_bytes, cs_job_fn *work, const void *user,
+                            commasim_table **table, commasim_error *error);
+
+#endif

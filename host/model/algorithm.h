@@ -1,0 +1,57 @@
+/* Algorithms. Each has a row here, and a definition in algorithms/. */
+#ifndef CS_ALGORITHM_H
+#define CS_ALGORITHM_H
+
+#include "model/lambda.h"
+
+// clang-format off
+/* Those whose generation is lambda mutants of the parent, all drawn alike. */
+#define CS_MUTATING_ALGORITHMS(ROW) \
+    ROW(cs_sa_comma, "sa-comma") \
+    ROW(cs_sa_plus, ", sa-plus") \
+    ROW(cs_comma, ", comma") \
+    ROW(cs_plus, ", plus")
+
+#define CS_ALGORITHMS(ROW) \
+    CS_MUTATING_ALGORITHMS(ROW) \
+    ROW(cs_ga, ", ga") \
+    ROW(cs_sa_ga, ", sa-ga") \
+    ROW(cs_two_rate, ", two-rate") \
+    ROW(cs_self_adaptive, ", self-adaptive") \
+    ROW(cs_sa_rate, ", sa-rate")
+// clang-format on
+
+typedef struct cs_cell cs_cell;
+typedef struct cs_generation cs_generation;
+typedef struct cs_candidate cs_candidate;
+
+/* Lambda after a generation. */
+typedef cs_lambda cs_lambda_rule(const cs_cell *cell, cs_arithmetic *arithmetic,
+                                 const cs_lambda *lambda, bool success);
+
+cs_lambda_rule cs_success_rule;
+
+typedef struct {
+    const char *name;
+    bool elitist;
+    cs_lambda_rule *rule; /* NULL keeps lambda fixed */
+    cs_ratio s, F;        /* the defaults; zero for one that it does not use */
+    bool needs_many; /* lambda is by default the least that keeps `comma` efficient, and not 1 */
+
+    /* The rest is for an algorithm with a generation of its own, which returns the best offspring.
+     */
+    const cs_candidate *(*generation)(cs_generation *now);
+    double (*first_rate)(const cs_cell *cell); /* if it adjusts the rate r of r/n */
+    bool has_crossover; /* it has a second phase as large as the first, and lambda/n for its rate */
+    bool takes_c, has_one_offspring;
+    commasim_status (*check)(const cs_cell *cell, commasim_error *error);
+} cs_algorithm;
+
+#define CS_DECLARE(definition, spelling) extern const cs_algorithm definition;
+CS_ALGORITHMS(CS_DECLARE)
+#undef CS_DECLARE
+
+/* NULL if there is none. */
+const cs_algorithm *cs_algorithm_named(const char *name);
+
+#endif

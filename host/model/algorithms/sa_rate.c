@@ -1,0 +1,29 @@
+/* The (1+1) EA whose mutation rate follows a success rule. */
+#include "model/generation.h"
+
+#include <math.h>
+
+static double first_rate(const cs_cell *cell) {
+    return cs_ratio_real(cell->c);
+}
+
+static const cs_candidate *generation(cs_generation *now) {
+    const cs_cell *cell = now->cell;
+    double F = cs_ratio_real(cell->F), n = (double)cell->n;
+    cs_candidate *offspring = &now->room[0];
+    cs_mutate(now, offspring, cs_draw_strength(now, now->rate));
+    if (offspring->gain >= 0)
+        now->rate = fmin(now->rate * pow(F, cs_ratio_real(cell->s)), n / 2);
+    else
+        now->rate = fmax(now->rate / F, 1 / n);
+    return offspring;
+}
+
+const cs_algorithm cs_sa_rate = {.name = "sa-rate",
+                                 .elitist = true,
+                                 .s = {4, 1},
+                                 .F = {3, 2},
+                                 .generation = generation,
+                                 .first_rate = first_rate,
+                                 .takes_c = true,
+                                 .has_one_offspring = true};

@@ -1,0 +1,67 @@
+/* For the standard mutation, only the four basic operations are used, so that the tables are the
+ * same on every machine. */
+#include "model/darts.h"
+
+#include <math.h>
+
+#define SEGMENT_MEAN 4.5 /* darts in a slot, before allowing for misses */
+
+enum { SERIES_TERMS = 64, POISSON_TERMS = 128 };
+
+/* -ln(1 - p) for p up to 1/2: at this many darts a bit, one lands with probability p. */
+static double darts_per_bit(double p) {
+    double sum = 0;
+    for (int k = SERIES_TERMS; k >= 1; k--)
+        sum = p * (1.0 / k + sum);
+    return sum;
+}
+
+static void tabulate(cs_mutation *mutation, const double *weights) {
+    double from[POISSON_TERMS + 1] = {0};
+    for (int k = POISSON_TERMS - 1; k >= 0; k--)
+        from[k] = from[k + 1] + weights[k];
+    for (int k = 0; k < CS_DART_LIMIT; k++) {
+        cs_u128 tail = CS_MIN((cs_u128)(from[k + 1] / from[0] * 0x1p80), ((cs_u128)1 << 80) - 1);
+        mutation->coarse[k] = (uint16_t)(tail >> 64);
+        mutation->fine[k] = (uint64_t)tail;
+    }
+    while (mutation->coarse[mutation->coarse_count++] != 0)
+        continue;
+}
+
+static cs_mutation with_coins(uint64_t n, cs_ratio c) {
+    double rate = darts_per_bit(cs_ratio_real(c) / (double)n);
+    uint64_t segments = (uint64_t)ceil(rate * (double)n / SEGMENT_MEAN);
+    uint64_t bits = (n + segments - 1) / segments, words = UINT64_C(1) << 32;
+    cs_mutation mutation = {.n = (uint32_t)n,
+                            .segments = (uint32_t)((n + bits - 1) / bits),
+                            .segment_bits = (uint32_t)bits,
+                            .unfair = (uint32_t)(words % bits)};
+    double landing = (double)(words - mutation.unfair) / (double)words;
+    double mean = rate * (double)bits / landing, weights[POISSON_TERMS] = {1};
+    for (int k = 1; k < POISSON_TERMS; k++)
+        weights[k] = weights[k - 1] * mean / k;
+    tabulate(&mutation, weights);
+    return mutation;
+}
+
+bool cs_darts_of(const cs_cell *cell, cs_mutation *darts, cs_count_table *counts) {
+    if (cell->mutation.kind == &cs_standard) {
+        *darts = with_coins(cell->n, cell->c);
+        return true;
+    }
+    uint32_t n = (uint32_t)cell->n;
+    cs_pmf law = {0};
+    bool ok = cell->mutation.kind->count_law(cell, 0x1p-80, &law);
+    bool fits = ok && law.first + (int64_t)law.count <= CS_DART_LIMIT + 1;
+    *darts = (cs_mutation){
+        .n = n, .segments = fits, .segment_bits = n, .unfair = -n % n, .redraws = true};
+    double weights[POISSON_TERMS] = {0};
+    for (size_t i = 0; fits && i < law.count; i++)
+        weights[(size_t)law.first + i] = law.weights[i];
+    if (fits)
+        tabulate(darts, weights);
+    ok = ok && (fits || cs_count_table_of(counts, &law, false));
+    free(law.weights);
+    return ok;
+}

@@ -1,0 +1,108 @@
+#include "model/draws.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { CHUNK_MEAN = 64 };
+
+void cs_draws_start(cs_draws *draws, cs_key key, uint32_t purpose, uint64_t taken) {
+    draws->key = key;
+    draws->purpose = purpose;
+    draws->taken = taken;
+    if (taken % CS_DRAW_WORDS != 0)
+        draws->kernels->random_words(key, purpose, taken / CS_DRAW_WORDS, draws->words,
+                                     CS_DRAW_WORDS);
+}
+
+/* Rates come back again and again, so their laws are remembered. */
+cs_binomial cs_binomial_of(cs_draws *draws, uint64_t trials, double p) {
+    uint64_t bits;
+    memcpy(&bits, &p, sizeof bits);
+    cs_binomial *law = &draws->binomials[((bits ^ trials) * UINT64_C(0x9e3779b97f4a7c15) >> 40) %
+                                         CS_REMEMBERED_BINOMIALS];
+    if (law->trials == trials && law->p == p)
+        return *law;
+    *law = (cs_binomial){trials, p, .is_direct = p <= 0.75 && (double)trials * p <= 2 * CHUNK_MEAN};
+    double weight = law->is_direct ? exp((double)trials * log1p(-p)) : 0, total = 0;
+    for (uint64_t k = 0; k < CS_FIRST_COUNTS; k++) {
+        law->at_most[k] = k < trials ? total += weight : 1;
+        weight *=
+            k < trials && law->is_direct ? p / (1 - p) * (double)(trials - k) / (double)(k + 1) : 0;
+    }
+    law->next_weight = weight;
+    return *law;
+}
+
+uint64_t cs_count_past_first(const cs_binomial *law, double uniform) {
+    double rest = uniform - law->at_most[CS_FIRST_COUNTS - 1], weight = law->next_weight,
+           odds = law->p / (1 - law->p);
+    int64_t count = CS_FIRST_COUNTS, trials = (int64_t)law->trials;
+    for (; rest > weight && count < trials && weight > 0; count++) {
+        rest -= weight;
+        weight *= odds * (double)(trials - count) / (double)(count + 1);
+    }
+    return (uint64_t)count;
+}
+
+/* In chunks, so that the chance of none stays far within a double's range. */
+uint64_t cs_draw_binomial(cs_draws *draws, uint64_t trials, double p) {
+    double rarer = p > 0.5 ? 1 - p : p;
+    uint64_t count = 0,
+             chunk = (double)trials * rarer > CHUNK_MEAN ? (uint64_t)(CHUNK_MEAN / rarer) : trials;
+    for (uint64_t left = trials; left > 0 && rarer > 0; left -= CS_MIN(left, chunk)) {
+        cs_binomial law = cs_binomial_of(draws, CS_MIN(left, chunk), rarer);
+        count += cs_draw_directly(draws, &law);
+    }
+    return p > 0.5 ? trials - count : count;
+}
+
+bool cs_draw_flips(cs_draws *draws, cs_flips *flips, size_t count) {
+    if (!CS_RESERVE(flips->at, flips->capacity, count))
+        return false;
+    uint32_t *at = flips->at, *marks = draws->marks, n = (uint32_t)draws->n;
+    size_t have = flips->count;
+    flips->count = count;
+    if (!marks && !(marks = draws->marks = calloc(draws->n / 32 + 1, sizeof *marks)))
+        return false;
+    for (size_t i = 0; i < have; i++)
+        cs_flip(marks, at[i]);
+    while (have < count) {
+        /* As cs_draw_below does, but on as many words as are at hand. */
+        cs_draw_word(draws);
+        const uint32_t *first = draws->words + --draws->taken % CS_DRAW_WORDS, *word = first;
+        for (const uint32_t *end =
+                 first + CS_MIN(count - have, (size_t)(draws->words + CS_DRAW_WORDS - first));
+             word < end; word++) {
+            uint64_t product = (uint64_t)*word * n;
+            uint32_t position = (uint32_t)(product >> 32), bit = 1u << position % 32;
+            if (__builtin_expect(((uint32_t)product < n && (uint32_t)product < -n % n) ||
+                                     marks[position / 32] & bit,
+                                 0))
+                continue;
+            marks[position / 32] |= bit;
+            at[have++] = position;
+        }
+        draws->taken += (uint64_t)(word - first);
+    }
+    for (size_t i = 0; i < count; i++)
+        marks[at[i] / 32] = 0;
+    return true;
+}
+
+bool cs_count_table_of(cs_count_table *table, const cs_pmf *law, bool by_size) {
+    *table = (cs_count_table){calloc(law->count + 3, sizeof(uint64_t)), (uint64_t)law->first,
+                              law->count + 3};
+    double total = 0, beyond = 0;
+    for (size_t i = law->count; i-- > 0;)
+        total += law->weights[i] * (by_size ? (double)(table->first + i) : 1);
+    for (size_t i = law->count; table->beyond && i-- > 0;) {
+        table->beyond[i] = beyond < total ? (uint64_t)(beyond / total * 0x1p64) : UINT64_MAX;
+        beyond += law->weights[i] * (by_size ? (double)(table->first + i) : 1);
+    }
+    /* A count that has no weight must not come even of the one draw that nothing is below. */
+    while (table->beyond && table->beyond[0] == UINT64_MAX) {
+        memmove(table->beyond, table->beyond + 1, --table->count * sizeof(uint64_t));
+        table->first++;
+    }
+    return table->beyond != NULL;
+}

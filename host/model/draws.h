@@ -1,0 +1,105 @@
+/* Random numbers taken one after another from a trial's stream. */
+#ifndef CS_DRAWS_H
+#define CS_DRAWS_H
+
+#include "model/pmf.h"
+#include "model/problem.h"
+
+enum { CS_DRAW_WORDS = 2 * CS_WORD_BATCH, CS_REMEMBERED_BINOMIALS = 1024 };
+
+enum { CS_FIRST_COUNTS = 4 };
+
+/* Bin(trials, p), ready to draw from. Unless `is_direct`, its draws go the long way. */
+typedef struct {
+    uint64_t trials;
+    double p, at_most[CS_FIRST_COUNTS], next_weight;
+    bool is_direct;
+} cs_binomial;
+
+/* Set `kernels` and `n`, zero the rest, and free `marks` in the end. */
+typedef struct {
+    const cs_kernels *kernels;
+    uint64_t n;      /* positions are below this */
+    uint32_t *marks; /* a clear bit for each, made when first needed */
+    cs_key key;
+    uint32_t purpose;
+    uint64_t taken;
+    cs_binomial binomials[CS_REMEMBERED_BINOMIALS];
+    uint32_t words[CS_DRAW_WORDS];
+} cs_draws;
+
+/* Goes on after so many words. */
+void cs_draws_start(cs_draws *draws, cs_key key, uint32_t purpose, uint64_t taken);
+
+CS_INLINE uint32_t cs_draw_word(cs_draws *draws) {
+    if (__builtin_expect(draws->taken % CS_DRAW_WORDS == 0, 0))
+        draws->kernels->random_words(draws->key, draws->purpose, draws->taken / CS_DRAW_WORDS,
+                                     draws->words, CS_DRAW_WORDS);
+    return draws->words[draws->taken++ % CS_DRAW_WORDS];
+}
+
+CS_INLINE uint64_t cs_draw_long(cs_draws *draws) {
+    uint64_t low = cs_draw_word(draws);
+    return low | (uint64_t)cs_draw_word(draws) << 32;
+}
+
+/* In (0, 1). */
+CS_INLINE double cs_draw_uniform(cs_draws *draws) {
+    return ((double)(int64_t)(cs_draw_long(draws) >> 12) + 0.5) * 0x1p-52;
+}
+
+/* Lemire's method, which is exactly uniform. */
+CS_INLINE uint64_t cs_draw_below(cs_draws *draws, uint64_t bound) {
+    if (bound > UINT32_MAX) {
+        for (;;) {
+            cs_u128 product = (cs_u128)cs_draw_long(draws) * bound;
+            if ((uint64_t)product >= bound || (uint64_t)product >= -bound % bound)
+                return (uint64_t)(product >> 64);
+        }
+    }
+    for (uint32_t small = (uint32_t)bound;;) {
+        uint64_t product = cs_draw_word(draws) * bound;
+        if (__builtin_expect((uint32_t)product >= small, 1) || (uint32_t)product >= -small % small)
+            return product >> 32;
+    }
+}
+
+cs_binomial cs_binomial_of(cs_draws *draws, uint64_t trials, double p);
+uint64_t cs_draw_binomial(cs_draws *draws, uint64_t trials, double p);
+uint64_t cs_count_past_first(const cs_binomial *law, double uniform);
+
+CS_INLINE uint64_t cs_draw_directly(cs_draws *draws, const cs_binomial *law) {
+    double uniform = cs_draw_uniform(draws);
+    uint64_t count = 0;
+    for (size_t k = 0; k < CS_FIRST_COUNTS; k++)
+        count += uniform > law->at_most[k];
+    return count < CS_FIRST_COUNTS ? count : cs_count_past_first(law, uniform);
+}
+
+CS_INLINE uint64_t cs_draw_from(cs_draws *draws, const cs_binomial *law) {
+    return law->is_direct ? cs_draw_directly(draws, law)
+                          : cs_draw_binomial(draws, law->trials, law->p);
+}
+
+/* Adds distinct positions, uniformly, until there are `count`. False if memory is short. */
+COMMASIM_CHECKED bool cs_draw_flips(cs_draws *draws, cs_flips *flips, size_t count);
+
+/* A law of counts, to draw from. The caller frees `beyond`. */
+typedef struct {
+    uint64_t *beyond; /* 2^64 Pr(more than first + i), down to a 0 */
+    uint64_t first, count;
+} cs_count_table;
+
+/* With `by_size`, a count's weight is multiplied by the count. False if memory is short. */
+COMMASIM_CHECKED bool cs_count_table_of(cs_count_table *table, const cs_pmf *law, bool by_size);
+
+/* The search takes as many steps as there will be flips. */
+CS_INLINE uint64_t cs_count_at(const cs_count_table *table, uint64_t draw) {
+    const uint64_t *beyond = table->beyond;
+    size_t index = (size_t)(draw < beyond[0]) + (draw < beyond[1]) + (draw < beyond[2]);
+    while (draw < beyond[index])
+        index++;
+    return table->first + index;
+}
+
+#endif

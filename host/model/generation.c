@@ -1,0 +1,21 @@
+#include "model/generation.h"
+
+#include <math.h>
+
+uint64_t cs_draw_strength(cs_generation *now, double rate) {
+    uint64_t n = now->cell->n;
+    double p = rate / (double)n;
+    cs_zero_rule zero = now->cell->mutation.kind->zero;
+    if (zero == CS_ZERO_IS_REDRAWN && rate < 0.25) {
+        /* Redrawing would take long, so the first flip is placed within the string outright. */
+        double log_stay = log1p(-p),
+               before =
+                   log1p(cs_draw_uniform(&now->draws) * expm1((double)n * log_stay)) / log_stay;
+        return 1 + cs_draw_binomial(&now->draws, n - 1 - CS_MIN((uint64_t)before, n - 1), p);
+    }
+    uint64_t count;
+    do
+        count = cs_draw_binomial(&now->draws, n, p);
+    while (count == 0 && zero == CS_ZERO_IS_REDRAWN);
+    return count == 0 && zero == CS_ZERO_IS_ONE ? 1 : count;
+}

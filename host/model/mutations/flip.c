@@ -1,0 +1,34 @@
+/* Exactly K flips. */
+#include "model/cell.h"
+
+#include <math.h>
+
+static uint64_t flips_of(const cs_cell *cell) {
+    return cell->mutation.arguments.numbers[0].top;
+}
+
+static bool count_law(const cs_cell *cell, double negligible, cs_pmf *law) {
+    if (!cs_pmf_zeros(law, (int64_t)flips_of(cell), 1))
+        return false;
+    law->weights[0] = 1;
+    return true;
+}
+
+static long double log_probability(const cs_cell *cell, uint64_t count) {
+    return count == flips_of(cell) ? 0 : -INFINITY;
+}
+
+static double reach(const cs_cell *cell) {
+    return (double)flips_of(cell);
+}
+
+static commasim_status check(const cs_cell *cell, commasim_error *error) {
+    if (cell->mutation.arguments.numbers[0].bottom != 1 || flips_of(cell) < 1 ||
+        flips_of(cell) > cell->n)
+        return CS_REFUSE(error, "expected flip:K with a whole K from 1 to n = %s",
+                         cs_spell_count(cell->n).text);
+    return COMMASIM_OK;
+}
+
+const cs_mutation_kind cs_fixed_flips = {"flip",          1,     CS_HAS_NO_RATE, count_law,
+                                         log_probability, reach, check};

@@ -1,0 +1,64 @@
+/* Fast mutation: each offspring has the rate a/n, with a from 1 to U at the weight a^-BETA. */
+#include "model/cell.h"
+
+#include <math.h>
+
+enum { MOST_RATES = 500000, MOST_BETA = 50 }; /* the law takes U^1.5 steps to add up */
+
+static double beta_of(const cs_cell *cell) {
+    return cs_ratio_real(cell->mutation.arguments.numbers[0]);
+}
+
+static uint64_t top_rate(const cs_cell *cell) {
+    const cs_arguments *given = &cell->mutation.arguments;
+    return given->count > 1 ? given->numbers[1].top : cell->n / 2;
+}
+
+static bool count_law(const cs_cell *cell, double negligible, cs_pmf *law) {
+    cs_pmf part = {0};
+    bool ok = true;
+    for (uint64_t rate = top_rate(cell); ok && rate > 0; rate--) {
+        ok = cs_pmf_binomial(&part, (int64_t)cell->n, (double)rate / (double)cell->n, negligible) &&
+             (rate < top_rate(cell) || cs_pmf_zeros(law, 0, (size_t)part.first + part.count));
+        double weight = pow((double)rate, -beta_of(cell)) / cs_pmf_total(&part);
+        for (size_t i = 0; ok && i < part.count && (size_t)part.first + i < law->count; i++)
+            law->weights[(size_t)part.first + i] += weight * part.weights[i];
+    }
+    free(part.weights);
+    return ok;
+}
+
+static long double log_probability(const cs_cell *cell, uint64_t count) {
+    long double total = 0, largest = -INFINITY, scaled_sum = 0;
+    for (uint64_t rate = 1; rate <= top_rate(cell); rate++) {
+        long double log_weight = -beta_of(cell) * logl(rate);
+        long double term =
+            log_weight + cs_log_binomial(cell->n, (long double)rate / cell->n, count);
+        total += expl(log_weight);
+        scaled_sum = term > largest ? scaled_sum * expl(largest - term) + 1
+                                    : scaled_sum + expl(term - largest);
+        largest = fmaxl(largest, term);
+    }
+    return largest + logl(scaled_sum / total);
+}
+
+/* A level's law costs far more than that of one rate. */
+static double reach(const cs_cell *cell) {
+    return 10 * (double)top_rate(cell);
+}
+
+static commasim_status check(const cs_cell *cell, commasim_error *error) {
+    const cs_arguments *given = &cell->mutation.arguments;
+    if (given->count == 0 || beta_of(cell) > MOST_BETA)
+        return CS_REFUSE(error, "expected heavy:BETA or heavy:BETA:U, with BETA from 0 to %d",
+                         MOST_BETA);
+    if ((given->count > 1 && given->numbers[1].bottom != 1) || top_rate(cell) < 1 ||
+        top_rate(cell) > CS_MIN(cell->n / 2, MOST_RATES))
+        return CS_REFUSE(error,
+                         "expected heavy:BETA:U with a whole U from 1 to n/2, and at most %d",
+                         MOST_RATES);
+    return COMMASIM_OK;
+}
+
+const cs_mutation_kind cs_heavy = {"heavy",         2,     CS_HAS_NO_RATE, count_law,
+                                   log_probability, reach, check};

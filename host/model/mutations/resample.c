@@ -1,0 +1,19 @@
+/* The standard count, drawn again while it is 0. */
+#include "model/cell.h"
+
+#include <math.h>
+
+static bool count_law(const cs_cell *cell, double negligible, cs_pmf *law) {
+    if (!cs_standard.count_law(cell, negligible * fmin(cs_ratio_real(cell->c), 1), law))
+        return false;
+    law->weights[0] *= law->first > 0;
+    return true;
+}
+
+static long double log_probability(const cs_cell *cell, uint64_t count) {
+    long double log_none = cell->n * log1pl(-(long double)cell->c.top / cell->c.bottom / cell->n);
+    return cs_standard.log_probability(cell, count) - logl(-expm1l(log_none));
+}
+
+const cs_mutation_kind cs_resample = {"resample", 0, CS_ZERO_IS_REDRAWN, count_law,
+                                      log_probability};

@@ -1,0 +1,13 @@
+/* Standard bit mutation: a coin of c/n for each bit. */
+#include "model/cell.h"
+
+static bool count_law(const cs_cell *cell, double negligible, cs_pmf *law) {
+    return cs_pmf_binomial(law, (int64_t)cell->n, cs_ratio_real(cell->c) / (double)cell->n,
+                           negligible);
+}
+
+static long double log_probability(const cs_cell *cell, uint64_t count) {
+    return cs_log_binomial(cell->n, (long double)cell->c.top / cell->c.bottom / cell->n, count);
+}
+
+const cs_mutation_kind cs_standard = {"standard", 0, CS_ZERO_STAYS, count_law, log_probability};

@@ -1,0 +1,88 @@
+#include "model/pmf.h"
+
+#include <math.h>
+#include <string.h>
+
+static bool append(cs_pmf *pmf, double weight) {
+    if (!CS_RESERVE(pmf->weights, pmf->capacity, pmf->count + 1))
+        return false;
+    pmf->weights[pmf->count++] = weight;
+    return true;
+}
+
+static void reverse(double *weights, size_t count) {
+    for (size_t i = 0; i < count / 2; i++) {
+        double kept = weights[i];
+        weights[i] = weights[count - 1 - i];
+        weights[count - 1 - i] = kept;
+    }
+}
+
+bool cs_pmf_binomial(cs_pmf *pmf, int64_t n, double p, double negligible) {
+    double odds = p / (1 - p), weight = 1;
+    int64_t mode = (int64_t)((double)(n + 1) * p), k = mode;
+    bool ok = true;
+    pmf->count = 0;
+    for (; ok && k >= 0 && weight >= negligible; k--) {
+        ok = append(pmf, weight);
+        weight *= (double)k / ((double)(n - k + 1) * odds);
+    }
+    pmf->first = k + 1;
+    reverse(pmf->weights, pmf->count);
+    for (k = mode + 1, weight = 1; ok && k <= n; k++) {
+        weight *= (double)(n - k + 1) * odds / (double)k;
+        if (weight < negligible)
+            break;
+        ok = append(pmf, weight);
+    }
+    return ok;
+}
+
+bool cs_pmf_hypergeometric(cs_pmf *pmf, int64_t n, int64_t marked, int64_t drawn,
+                           double negligible) {
+    int64_t spare = n - marked - drawn,
+            mode = (int64_t)((cs_i128)(drawn + 1) * (marked + 1) / (n + 2)), k = mode;
+    double weight = 1;
+    bool ok = true;
+    pmf->count = 0;
+    for (; ok && k >= CS_MAX(-spare, 0) && weight >= negligible; k--) {
+        ok = append(pmf, weight);
+        weight *=
+            (double)k * (double)(spare + k) / ((double)(marked - k + 1) * (double)(drawn - k + 1));
+    }
+    pmf->first = k + 1;
+    reverse(pmf->weights, pmf->count);
+    for (k = mode + 1, weight = 1; ok && k <= CS_MIN(marked, drawn); k++) {
+        weight *=
+            (double)(marked - k + 1) * (double)(drawn - k + 1) / ((double)k * (double)(spare + k));
+        if (weight < negligible)
+            break;
+        ok = append(pmf, weight);
+    }
+    return ok;
+}
+
+bool cs_pmf_zeros(cs_pmf *pmf, int64_t first, size_t count) {
+    if (!CS_RESERVE(pmf->weights, pmf->capacity, count + 1))
+        return false;
+    memset(pmf->weights, 0, count * sizeof(double));
+    pmf->first = first;
+    pmf->count = count;
+    return true;
+}
+
+double cs_pmf_total(const cs_pmf *pmf) {
+    double total = 0;
+    for (size_t i = pmf->count; i-- > 0;)
+        total += pmf->weights[i];
+    return total;
+}
+
+long double cs_log_choose(uint64_t n, uint64_t k) {
+    int sign;
+    return lgammal_r(n + 1.0L, &sign) - lgammal_r(k + 1.0L, &sign) - lgammal_r(n - k + 1.0L, &sign);
+}
+
+long double cs_log_binomial(uint64_t n, long double p, uint64_t k) {
+    return cs_log_choose(n, k) + k * logl(p) + (n - k) * log1pl(-p);
+}

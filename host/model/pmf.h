@@ -1,0 +1,27 @@
+/* Weights on a run of whole numbers. */
+#ifndef CS_PMF_H
+#define CS_PMF_H
+
+#include "base/base.h"
+
+/* Zero it before the first use, and free its weights. */
+typedef struct {
+    double *weights;
+    size_t count, capacity;
+    int64_t first;
+} cs_pmf;
+
+/* Each is false if memory is short. These two give weights relative to the mode's, down to
+ * `negligible`, which needs no factorials and cannot overflow. */
+COMMASIM_CHECKED bool cs_pmf_binomial(cs_pmf *pmf, int64_t n, double p, double negligible);
+/* The marked ones among `drawn` of n. */
+COMMASIM_CHECKED bool cs_pmf_hypergeometric(cs_pmf *pmf, int64_t n, int64_t marked, int64_t drawn,
+                                            double negligible);
+COMMASIM_CHECKED bool cs_pmf_zeros(cs_pmf *pmf, int64_t first, size_t count);
+
+double cs_pmf_total(const cs_pmf *pmf);
+/* ln Pr(Bin(n, p) = k), and ln of n choose k. */
+long double cs_log_binomial(uint64_t n, long double p, uint64_t k);
+long double cs_log_choose(uint64_t n, uint64_t k);
+
+#endif

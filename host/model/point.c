@@ -1,0 +1,119 @@
+#include "model/point.h"
+
+#include <math.h>
+#include <string.h>
+
+static size_t word_bytes(const cs_point *point) {
+    return (point->problem->n / 32 + 1) * sizeof(uint32_t);
+}
+
+commasim_status cs_point_open(cs_point *point, const cs_problem *problem, uint32_t *words,
+                              cs_heat_use use, commasim_error *error) {
+    *point =
+        (cs_point){.problem = problem, .words = words, .state = malloc(problem->state_bytes + 1)};
+    cs_hot *hot = &point->hot;
+    use = problem->has_hot_bits ? use : CS_NO_HOT_BITS;
+    if (use >= CS_HOT_MASK)
+        hot->words = malloc(word_bytes(point));
+    if (use == CS_HOT_LIST) {
+        hot->is_listed = malloc(word_bytes(point));
+        hot->list = malloc(problem->n * sizeof *hot->list);
+    }
+    bool has_room = point->state && (use < CS_HOT_MASK || hot->words) &&
+                    (use < CS_HOT_LIST || (hot->is_listed && hot->list));
+    return has_room ? COMMASIM_OK : CS_NO_MEMORY(error);
+}
+
+void cs_point_close(cs_point *point) {
+    free(point->state);
+    free(point->hot.words);
+    free(point->hot.is_listed);
+    free(point->hot.list);
+}
+
+void cs_point_lacks_memory(cs_point *point, cs_flips *flips) {
+    flips->count = 0;
+    point->status = CS_NO_MEMORY(point->error);
+}
+
+static double checked(cs_point *point, double fitness) {
+    if (isnan(fitness) && !point->status)
+        point->status = COMMASIM_CALLBACK_FAILED;
+    return fitness;
+}
+
+static double fitness_of(cs_point *point, const uint32_t *words) {
+    if (cs_has_landscape(point->problem))
+        return cs_fitness_at(point->problem, (int64_t)cs_count_ones(point, words));
+    return checked(point, point->problem->kind->evaluate(point, words));
+}
+
+static double fitness_after(cs_point *parent, const cs_flips *flips) {
+    if (parent->child) {
+        memcpy(parent->child, parent->words, word_bytes(parent));
+        for (size_t i = 0; i < flips->count; i++)
+            cs_flip(parent->child, flips->at[i]);
+        return fitness_of(parent, parent->child);
+    }
+    if (cs_has_landscape(parent->problem))
+        return cs_fitness_at(parent->problem, (int64_t)cs_ones_after(parent, flips));
+    return checked(parent, parent->problem->kind->evaluate_flips(parent, flips));
+}
+
+void cs_point_start(cs_point *point, cs_key key, uint64_t generation, commasim_error *error) {
+    const cs_problem_kind *kind = point->problem->kind;
+    cs_hot *hot = &point->hot;
+    point->key = key;
+    point->generation = generation;
+    point->status = COMMASIM_OK;
+    point->error = error;
+    point->ones = (uint64_t)cs_count_ones(point, point->words);
+    point->rank = cs_rank_at(point->problem, (int64_t)point->ones);
+    memset(point->state, 0, point->problem->state_bytes);
+    if (kind->start)
+        kind->start(point);
+    point->fitness = fitness_of(point, point->words);
+    hot->count = hot->listed = 0;
+    if (hot->list)
+        memset(hot->is_listed, 0, word_bytes(point));
+    if (hot->words && !point->status) {
+        memset(hot->words, 0, word_bytes(point));
+        kind->heat(point, NULL, 0);
+    }
+}
+
+/* A whole number that orders as the double does. */
+static cs_i128 ordinal(double value) {
+    int64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits < 0 ? -(bits & INT64_MAX) : bits;
+}
+
+void cs_point_judge_by_fitness(cs_point *parent, cs_candidate *offspring) {
+    offspring->fitness = fitness_after(parent, &offspring->flips);
+    offspring->gain = ordinal(offspring->fitness) - ordinal(parent->fitness);
+}
+
+void cs_point_advance(cs_point *parent, const cs_candidate *accepted) {
+    const cs_problem_kind *kind = parent->problem->kind;
+    double before = parent->fitness;
+    parent->generation++;
+    if (!accepted || parent->status)
+        return;
+    const cs_flips *flips = &accepted->flips;
+    parent->fitness = !isnan(accepted->fitness) ? accepted->fitness
+                      : flips->count            ? fitness_after(parent, flips)
+                                                : before;
+    if (flips->count == 0)
+        return;
+    if (kind->adopt)
+        kind->adopt(parent, flips);
+    for (size_t i = 0; i < flips->count; i++) {
+        parent->ones += (uint64_t)(int64_t)cs_flip_sign(parent->words, flips->at[i]);
+        cs_flip(parent->words, flips->at[i]);
+    }
+    if (cs_has_landscape(parent->problem))
+        parent->rank = cs_rank_at(parent->problem, (int64_t)parent->ones);
+    if (parent->hot.words)
+        kind->heat(parent, flips, before);
+}

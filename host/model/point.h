@@ -1,0 +1,54 @@
+/* A parent on any problem: judging its offspring by their flips, and adopting one. */
+#ifndef CS_POINT_H
+#define CS_POINT_H
+
+#include "model/problem.h"
+
+typedef struct cs_candidate {
+    cs_flips flips;
+    cs_i128 gain;   /* its sign compares the offspring with the parent */
+    double fitness; /* NaN until it is needed, where the gain comes another way */
+} cs_candidate;
+
+typedef enum { CS_NO_HOT_BITS, CS_HOT_MASK, CS_HOT_LIST } cs_heat_use;
+
+/* `words` holds the parent's bits, and stays the caller's. Close the point even if this fails. */
+CS_STATUS cs_point_open(cs_point *point, const cs_problem *problem, uint32_t *words,
+                        cs_heat_use use, commasim_error *error);
+void cs_point_close(cs_point *point);
+
+/* From here on, a failure sets the point's status. */
+
+/* For bits that the caller has put in place. */
+void cs_point_start(cs_point *point, cs_key key, uint64_t generation, commasim_error *error);
+void cs_point_judge_by_fitness(cs_point *parent, cs_candidate *offspring);
+/* Ends a generation, in which this offspring was accepted unless it is NULL. */
+void cs_point_advance(cs_point *parent, const cs_candidate *accepted);
+/* For flips that found no room, which it empties. */
+void cs_point_lacks_memory(cs_point *point, cs_flips *flips);
+
+CS_INLINE void cs_point_judge(cs_point *parent, cs_candidate *offspring) {
+    const cs_problem_kind *kind = parent->problem->kind;
+    offspring->fitness = __builtin_nan("");
+    if (cs_has_landscape(parent->problem) && !parent->child) {
+        int64_t ones = (int64_t)parent->ones;
+        offspring->gain = cs_rank_at(parent->problem,
+                                     ones + cs_change_in_ones(parent->words, &offspring->flips)) -
+                          parent->rank;
+        return;
+    }
+    if (!kind->gain || parent->child)
+        cs_point_judge_by_fitness(parent, offspring);
+    if (kind->gain)
+        offspring->gain = kind->gain(parent, &offspring->flips);
+}
+
+CS_INLINE int cs_point_compare(const cs_point *parent, const cs_candidate *a,
+                               const cs_candidate *b) {
+    const cs_problem_kind *kind = parent->problem->kind;
+    if (a->gain != b->gain)
+        return a->gain > b->gain ? 1 : -1;
+    return kind->break_tie && a->gain != 0 ? kind->break_tie(parent, &a->flips, &b->flips) : 0;
+}
+
+#endif

@@ -1,0 +1,53 @@
+/* Any function of the number of ones, from a file of its n + 1 values. */
+#include "base/weights.h"
+#include "model/problem.h"
+
+#include <string.h>
+#include <xxhash.h>
+
+static int rising(const void *a, const void *b) {
+    return CS_COMPARE(*(const double *)a, *(const double *)b);
+}
+
+static commasim_status take_values(cs_problem *problem, cs_weights *read, commasim_error *error) {
+    size_t count = read->count, distinct = 0;
+    CS_TRY(cs_problem_take_size(problem, CS_MAX(count, 1) - 1, error));
+    double *values = problem->data = malloc(count * (sizeof(double) + sizeof(int64_t))),
+           *sorted = read->values;
+    if (!values)
+        return CS_NO_MEMORY(error);
+    int64_t *ranks = (int64_t *)(values + count);
+    memcpy(values, read->values, count * sizeof *values);
+    qsort(sorted, count, sizeof *sorted, rising);
+    for (size_t i = 0; i < count; i++)
+        if (i == 0 || sorted[i] != sorted[distinct - 1])
+            sorted[distinct++] = sorted[i];
+    for (size_t i = 0; i < count; i++)
+        ranks[i] =
+            2 * ((const double *)bsearch(&values[i], sorted, distinct, sizeof *sorted, rising) -
+                 sorted);
+    problem->landscape.count = 1;
+    problem->values = values;
+    problem->ranks = ranks;
+    problem->lowest = sorted[0];
+    problem->optimum = sorted[distinct - 1];
+    problem->parameter = XXH3_64bits(values, count * sizeof *values);
+    problem->doubt = read->doubt;
+    return COMMASIM_OK;
+}
+
+static commasim_status prepare(cs_problem *problem, const cs_arguments *arguments,
+                               commasim_error *error) {
+    if (!arguments->path)
+        return CS_REFUSE(error,
+                         "--problem table: expected table:FILE, with the values for 0 to n ones");
+    cs_weights read;
+    commasim_status status = cs_read_weights(arguments->path, &read, error);
+    if (!status)
+        status = take_values(problem, &read, error);
+    free(read.values);
+    return status;
+}
+
+const cs_problem_kind cs_table = {
+    .name = "table", .takes_path = true, .reads_file = true, .prepare = prepare};

@@ -1,0 +1,58 @@
+/* The level engine's trials, side by side. A generation is a chain of dependent loads, but many
+ * trials are not. The host loads each lane, the kernel takes a burst of generations along one
+ * straight piece of the landscape, and the host adds them to the trial. */
+#ifndef CS_LANES_H
+#define CS_LANES_H
+
+#include <stdint.h>
+
+enum {
+    CS_LANES = 64,
+    CS_BURST = 128,
+    CS_COLUMN_BITS = 10,
+    CS_RUNG_OFFSPRING_BITS = 32 - CS_COLUMN_BITS
+};
+
+/* Rising bounds on a 16-bit draw. If 2i + 1 of them are at most the draw, the best offspring gains
+ * CS_LOWEST_GAIN + i. An even number decides nothing, and stops the lane. */
+enum { CS_ROW_BOUNDS = 32, CS_LOWEST_GAIN = -7 };
+
+/* A value of lambda. It is all zeros until the host has filled it in, and column 0 decides nothing.
+ */
+typedef struct {
+    uint32_t next; /* the rung after a failure in the low half, and after a success in the high */
+    uint32_t size; /* offspring << CS_COLUMN_BITS | the column of their rows */
+} cs_level_rung;
+
+typedef struct {
+    const int16_t *rows; /* row (column << column_shift) + (ones >> span_shift) */
+    const cs_level_rung *rungs;
+    uint32_t span_shift, column_shift;
+    int32_t least_gain; /* that selection accepts */
+} cs_walk;
+
+typedef struct {
+    /* The host sets these. The kernel lowers `steps` to those that it took. */
+    _Alignas(64) int32_t steps[CS_LANES];
+    int32_t span[CS_LANES], place[CS_LANES]; /* ones = (span << span_shift) + place */
+    int32_t falls[CS_LANES];                 /* -1 where fitness falls as the ones rise, else 0 */
+    int32_t rung[CS_LANES];
+
+    /* The kernel sets these. Fitness counts from the burst's start. */
+    int32_t gain[CS_LANES], peak[CS_LANES], trough[CS_LANES], deepest_fall[CS_LANES];
+    int32_t evaluations[CS_LANES], fallbacks[CS_LANES];
+    int32_t most_offspring[CS_LANES],
+        rung_of_most[CS_LANES];        /* -1 if several rungs have that many */
+    int32_t log[CS_BURST][CS_LANES];   /* each generation's rung, plus 2^16 times the gain so far */
+    int16_t draws[CS_LANES][CS_BURST]; /* the host sets these too */
+} cs_lanes;
+
+static inline int32_t cs_logged_rung(int32_t entry) {
+    return entry & UINT16_MAX;
+}
+
+static inline int32_t cs_logged_gain(int32_t entry) {
+    return entry >> 16;
+}
+
+#endif

@@ -1,0 +1,148 @@
+/* No offspring that misses the hot bits beats its parent, and the skip engine draws the others
+ * with the right law. */
+#include "support.h"
+
+#include "engine/skip/sampler.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { N = 12 };
+
+static void write_files(void) {
+    uint64_t seed = 5;
+    FILE *weights = fopen("hot-weights", "w"), *table = fopen("hot-table", "w"),
+         *formula = fopen("hot.wcnf", "w");
+    REQUIRE(weights && table && formula);
+    for (int i = 0; i < N; i++)
+        fprintf(weights, "%d\n", (int)random_below(&seed, 7) - 3);
+    for (int i = 0; i <= N; i++)
+        fprintf(table, "%d\n", (int)random_below(&seed, 6));
+    fprintf(formula, "h 1 %d 0\n2 3 -3 0\n1 0\n", N);
+    for (int clause = 0; clause < 40; clause++) {
+        fprintf(formula, "%d", 1 + clause % 3);
+        for (int i = 0; i < 3; i++)
+            fprintf(formula, " %d",
+                    (1 + (int)random_below(&seed, N)) * (random_below(&seed, 2) ? 1 : -1));
+        fprintf(formula, " 0\n");
+    }
+    REQUIRE(!fclose(weights) && !fclose(table) && !fclose(formula));
+}
+
+static void set_flips(cs_flips *flips, uint32_t mask) {
+    for (flips->count = 0; mask != 0; mask &= mask - 1)
+        flips->at[flips->count++] = (uint32_t)__builtin_ctz(mask);
+}
+
+/* Tries every offspring. The point has come by flips, and must agree with one started afresh. */
+static void check_point(cs_point *point, cs_point *fresh) {
+    uint32_t room[N];
+    cs_candidate child = {{room, 0, N}}, again = child;
+    fresh->words[0] = point->words[0];
+    cs_point_start(fresh, point->key, point->generation, NULL);
+    REQUIRE(fresh->fitness == point->fitness && fresh->hot.words[0] == point->hot.words[0]);
+    REQUIRE(point->hot.count == (uint64_t)__builtin_popcount(point->hot.words[0]));
+    for (uint32_t mask = 1; mask < 1 << N; mask++) {
+        set_flips(&child.flips, mask);
+        again.flips = child.flips;
+        cs_point_judge(point, &child);
+        cs_point_judge(fresh, &again);
+        REQUIRE(child.gain == again.gain || !point->problem->kind->gain);
+        REQUIRE(point->problem->kind->evaluate_flips(point, &child.flips) == again.fitness);
+        if (!(mask & point->hot.words[0]))
+            REQUIRE(child.gain < !point->problem->cold_flips_lose);
+    }
+}
+
+static void cold_offspring_never_win(void **state) {
+    cs_sweep sweep = sweep_of(options_of("n=%d "
+                                         "problem=leadingones,ridge,blocks:1,blocks:5,linear,"
+                                         "linear:hot-weights,binval,dynamic-binval,"
+                                         "adversarial-binval,friendly-binval,switching-binval,"
+                                         "hottopic:4:0.5:0.25:0.4,maxsat:hot.wcnf",
+                                         N));
+    uint64_t seed = 1;
+    for (const cs_cell *cell = sweep.cells; cell < sweep.cells + sweep.count; cell++) {
+        uint32_t words[3] = {0}, room[N];
+        cs_point point, fresh;
+        MUST(cs_point_open, &point, cell->problem, words, CS_HOT_LIST);
+        MUST(cs_point_open, &fresh, cell->problem, words + 1, CS_HOT_MASK);
+        fresh.child = words + 2;
+        cs_point_start(&point, (cs_key){1, 2, 3}, 0, NULL);
+        for (int step = 0; step < 40; step++) {
+            uint32_t next = step % 3 ? (uint32_t)random_below(&seed, 1 << N) : 0;
+            cs_candidate move = {{room, 0, N}};
+            set_flips(&move.flips,
+                      words[0] ^
+                          (step % 2 ? next : next | ((1u << random_below(&seed, N + 1)) - 1)));
+            cs_point_judge(&point, &move);
+            cs_point_advance(&point, &move);
+            check_point(&point, &fresh);
+        }
+        cs_point_close(&point);
+        cs_point_close(&fresh);
+    }
+    cs_sweep_free(&sweep);
+}
+
+static void cold_levels_never_win(void **state) {
+    cs_sweep sweep = sweep_of(
+        options_of("n=%d start=0:%d "
+                   "problem=onemax,zeromax,twomax,jump:3,cliff:4,trap,plateau:4,table:hot-table",
+                   N, N));
+    for (const cs_cell *cell = sweep.cells; cell < sweep.cells + sweep.count; cell++) {
+        cs_subject subject;
+        MUST(cs_subject_open, &subject, cell, cs_best_kernels());
+        cs_subject_start(&subject, (cs_key){0}, NULL);
+        for (int64_t other = 0; other <= N; other++)
+            if (other != subject.ones &&
+                !(subject.heat & (other > subject.ones ? CS_HOT_ZEROS : CS_HOT_ONES)))
+                REQUIRE(cs_rank_at(cell->problem, other) < subject.rank + !subject.idles);
+        cs_subject_close(&subject);
+    }
+    cs_sweep_free(&sweep);
+}
+
+/* Of the offspring with hot flips among many, by their flips; class 0 has all the others. */
+static double conditional_misfit(double bias, bool thins) {
+    cs_sweep sweep = sweep_of(options_of("n=8 problem=binval start=5"));
+    cs_sampler sampler = {0};
+    cs_child child = {0};
+    double counts[256] = {0}, expected[256] = {0};
+    MUST(cs_sampler_open, &sampler, sweep.cells, cs_best_kernels());
+    sampler.chance_per_bit *= bias;
+    cs_subject_start(&sampler.subject, (cs_key){4, 5, 6}, NULL);
+    for (unsigned mask = 0; mask < 256; mask++)
+        expected[mask & sampler.subject.point.hot.words[0] ? mask : 0] +=
+            pow(1.0 / 7, __builtin_popcount(mask)) * pow(7.0 / 8, 8);
+    for (int proposal = 0; proposal < 400000; proposal++) {
+        unsigned mask = 0;
+        counts[0] += (double)cs_draw_wait(&sampler);
+        bool is_kept = cs_draw_proposed(&sampler, &child) || !thins;
+        for (size_t i = 0; is_kept && i < child.candidate.flips.count; i++)
+            mask |= 1u << child.candidate.flips.at[i];
+        counts[mask]++;
+    }
+    free(child.candidate.flips.at);
+    cs_sampler_close(&sampler);
+    cs_sweep_free(&sweep);
+    return misfit(counts, expected, 256);
+}
+
+static void hot_offspring_have_their_conditional_law(void **state) {
+    assert_true(conditional_misfit(1, true) < SIGNIFICANT);
+}
+
+static void a_bias_in_the_conditional_draw_is_caught(void **state) {
+    assert_true(conditional_misfit(1, false) > SIGNIFICANT);
+    assert_true(conditional_misfit(1.03, true) > SIGNIFICANT);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(cold_offspring_never_win),
+                                       cmocka_unit_test(cold_levels_never_win),
+                                       cmocka_unit_test(hot_offspring_have_their_conditional_law),
+                                       cmocka_unit_test(a_bias_in_the_conditional_draw_is_caught)};
+    write_files();
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
