@@ -39,14 +39,15 @@ pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET jansson libxxhash libtommat
 find_package(BZip2 REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 if(COMMASIM_OPENCL)
-  find_package(OpenCL 1.2)
+  # The loader is opened at run time, so only its header is needed.
+  find_path(OPENCL_INCLUDE_DIR CL/cl.h)
 endif()
 if(COMMASIM_MPI)
   find_package(MPI COMPONENTS C)
 endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS host/*.c)
-list(FILTER sources EXCLUDE REGEX "/host/(cli/[^/]*|backend/[^/]*opencl)\\.c$")
+list(FILTER sources EXCLUDE REGEX "/host/(cli/[^/]*|backend/([^/]*opencl|drivers))\\.c$")
 add_library(core OBJECT ${sources} kernels/scalar.c)
 target_include_directories(core PUBLIC include host kernels)
 target_include_directories(core SYSTEM PUBLIC ${RANDOM123_INCLUDE_DIR})
@@ -65,14 +66,16 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
                               "${avx2_flags};-mavx512f;-mavx512bw;-mavx512dq;-mavx512vl")
 endif()
 
-if(OpenCL_FOUND)
-  set(opencl_sources ${PROJECT_SOURCE_DIR}/kernels/shared.h ${PROJECT_SOURCE_DIR}/kernels/offspring.cl)
+if(COMMASIM_OPENCL AND OPENCL_INCLUDE_DIR)
+  set(opencl_sources shared.h on_device.h opencl/stream.cl opencl/problems.cl opencl/trials.cl
+      opencl/blocks.cl opencl/level.cl)
+  list(TRANSFORM opencl_sources PREPEND ${PROJECT_SOURCE_DIR}/kernels/)
   add_custom_command(OUTPUT opencl_source.c
     COMMAND ${CMAKE_COMMAND} "-DINPUTS=${opencl_sources}" -DOUTPUT=opencl_source.c
             -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
     DEPENDS ${opencl_sources} cmake/embed.cmake VERBATIM)
-  target_sources(core PRIVATE host/backend/opencl.c opencl_source.c)
-  target_link_libraries(core PUBLIC OpenCL::OpenCL)
+  target_sources(core PRIVATE host/backend/opencl.c host/backend/drivers.c opencl_source.c)
+  target_include_directories(core SYSTEM PUBLIC ${OPENCL_INCLUDE_DIR})
 else()
   target_sources(core PRIVATE host/backend/no_opencl.c)
 endif()

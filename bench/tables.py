@@ -9,6 +9,7 @@ from collections.abc import Callable
 from functools import cache, partial
 
 import rivals
+from opencl import kernel_sizes, launches, opencl
 from release import family, release
 from timing import (
     BUILD,
@@ -28,7 +29,6 @@ from timing import (
 )
 
 
-HUGE_LAMBDA = "--n 1e6 --algorithm comma --lambda 1e6 --trials 1 --max-generations 200"
 # n, s, the trials for the baseline and for bits, and the trials for level
 CASES = {
     "n = 1000": ("1000", 1, 2000, 100_000),
@@ -80,18 +80,7 @@ def speed(rounds: int) -> Rows:
                 REACH.get((name, case), ""),
                 checksum(own),
             )
-    if "opencl" in found():
-        jobs = [run(f"{HUGE_LAMBDA} --backend {name}") for name in ("opencl", "auto")]
-        yardstick, device, host = in_turns(rounds, baseline("1e6", 1, 1), *jobs)
-        yield (
-            "n = λ = 1e6",
-            "bits, opencl",
-            median_ns(device),
-            ratio(yardstick, device),
-            1,
-            checksum(device, host),
-        )
-    for name in sorted({"avx2", "avx512", "opencl"} - set(found())):
+    for name in sorted({"avx2", "avx512"} - set(found())):
         yield "all", f"bits, {name}", "not available", "", "", ""
 
 
@@ -155,28 +144,6 @@ def memory(_rounds: int) -> Rows:
         yield f"`{line}`", timing.seconds, timing.peak_mib
 
 
-def opencl(rounds: int) -> Rows:
-    yield (
-        "fixed λ, n = 1e6, 64 trials",
-        "opencl, ns/evaluation",
-        "over scalar",
-        "over auto",
-        "checksum",
-    )
-    for size in (10, 100, 1000, 10**4, 10**5, 10**6) if "opencl" in found() else ():
-        line = f"--n 1e6 --algorithm comma --lambda {size} --trials 64"
-        line += f" --max-evaluations {min(2000 * size, 10**6)}"
-        jobs = [run(f"{line} --backend {name}") for name in ("opencl", "scalar", "auto")]
-        device, scalar, best = in_turns(min(rounds, 3), *jobs)
-        yield (
-            size,
-            median_ns(device),
-            ratio(scalar, device),
-            ratio(best, device),
-            checksum(device, scalar, best),
-        )
-
-
 def _timed(trial: Callable[[int], int]) -> Timing:
     started = time.perf_counter()
     evaluations = trial(1000)
@@ -197,10 +164,9 @@ def _shown(value: object) -> str:
 
 
 def main() -> None:
-    tables = {
-        table.__name__: table
-        for table in (speed, release, family, threads, scaling, floors, memory, opencl, others)
-    }
+    every = [speed, release, family, threads, scaling, floors, memory, others, kernel_sizes]
+    every += [opencl, launches] if "opencl" in found() else []
+    tables = {table.__name__: table for table in every}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=tables, default=tables)
     parser.add_argument("--rounds", type=int, choices=range(1, 100), metavar="1..99", default=5)

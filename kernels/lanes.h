@@ -4,25 +4,9 @@
 #ifndef CS_LANES_H
 #define CS_LANES_H
 
-#include <stdint.h>
+#include "shared.h"
 
-enum {
-    CS_LANES = 64,
-    CS_BURST = 128,
-    CS_COLUMN_BITS = 10,
-    CS_RUNG_OFFSPRING_BITS = 32 - CS_COLUMN_BITS
-};
-
-/* Rising bounds on a 16-bit draw. If 2i + 1 of them are at most the draw, the best offspring gains
- * CS_LOWEST_GAIN + i. An even number decides nothing, and stops the lane. */
-enum { CS_ROW_BOUNDS = 32, CS_LOWEST_GAIN = -7 };
-
-/* A value of lambda. It is all zeros until the host has filled it in, and column 0 decides nothing.
- */
-typedef struct {
-    uint32_t next; /* the rung after a failure in the low half, and after a success in the high */
-    uint32_t size; /* offspring << CS_COLUMN_BITS | the column of their rows */
-} cs_level_rung;
+enum { CS_LANES = 64, CS_BURST = 128 };
 
 typedef struct {
     const int16_t *rows; /* row (column << column_shift) + (ones >> span_shift) */

@@ -1,13 +1,15 @@
-/* Definitions that C and OpenCL C both compile: the random stream's layout and the landscapes.
- * docs/randomness.md explains the layout. Any change to it needs a new stream version. */
+/* Definitions that C and OpenCL C both compile: the random stream's layout, the landscapes, and the
+ * level engine's table. docs/randomness.md explains the layout. Any change to that needs a new
+ * stream version. */
 #ifndef CS_SHARED_H
 #define CS_SHARED_H
 
-#ifdef __OPENCL_VERSION__
+#ifdef __OPENCL_C_VERSION__
 typedef ushort uint16_t;
 typedef uint uint32_t;
 typedef ulong uint64_t;
 typedef long int64_t;
+typedef int int32_t;
 #define CS_GLOBAL __global
 #else
 #include <stdint.h>
@@ -18,7 +20,8 @@ enum {
     CS_STREAM_VERSION = 1,
     CS_BLOCK_SLOTS = 512,
     CS_DART_LIMIT = 63, /* more darts in one slot have a probability below 2^-80 */
-    CS_PIECE_LIMIT = 4
+    CS_PIECE_LIMIT = 4,
+    CS_DRAW_WORDS = 256 /* in a block of a stream that is read word by word */
 };
 
 /* Word i of a block is output i % 4 of Philox4x32-10 at the counter
@@ -111,23 +114,19 @@ static inline int64_t cs_slope_over(CS_GLOBAL const cs_landscape *landscape, int
     return piece == cs_piece_at(landscape, high) ? piece->slope : 0;
 }
 
-/* One trial's share of a launch: `count` offspring, in runs of `run` for each work item. */
-typedef struct {
-    uint64_t first_offspring, parent_offset;
-    int64_t ones;
-    uint32_t count, run;
-    cs_key key;
-    uint32_t padding;
-} cs_job;
+/* The level engine has a draw of 16 bits for each generation, so many to a block. */
+enum { CS_LEVEL_DRAWS = 256, CS_COLUMN_BITS = 10, CS_RUNG_OFFSPRING_BITS = 32 - CS_COLUMN_BITS };
 
-typedef struct {
-    int64_t halves, ones;
-    uint64_t offspring;
-} cs_winner;
+/* A row of its table has rising bounds on a 16-bit draw. If 2i + 1 of them are at most the draw,
+ * the best offspring gains CS_LOWEST_GAIN + i. An even number decides nothing, and stops the
+ * kernel. */
+enum { CS_ROW_BOUNDS = 32, CS_LOWEST_GAIN = -7 };
 
+/* A value of lambda. It is all zeros until the host has filled it in, and column 0 decides nothing.
+ */
 typedef struct {
-    uint64_t word;
-    uint32_t mask, padding;
-} cs_patch;
+    uint32_t next; /* the rung after a failure in the low half, and after a success in the high */
+    uint32_t size; /* offspring << CS_COLUMN_BITS | the column of their rows */
+} cs_level_rung;
 
 #endif

@@ -5,7 +5,9 @@
 
 #include "backend/backend.h"
 
-enum { POOLS = 4099, RESAMPLES = 2000 };
+#include <string.h>
+
+enum { POOLS = 4099 };
 
 typedef struct {
     double runtime[CS_MEASURES], trials, solved;
@@ -14,7 +16,7 @@ typedef struct {
 typedef struct {
     pool pools[POOLS];
     uint32_t words[POOLS + CS_WORD_BATCH];
-    double means[CS_MEASURES][RESAMPLES], erts[CS_MEASURES][RESAMPLES];
+    double means[CS_MEASURES][CS_RESAMPLES], erts[CS_MEASURES][CS_RESAMPLES];
 } room;
 
 commasim_status cs_bootstrap_read(cs_bootstrap *bootstrap, const commasim_options *options,
@@ -47,36 +49,53 @@ static int rising(const void *a, const void *b) {
     return CS_COMPARE(*(const double *)a, *(const double *)b);
 }
 
-static void read_off(double *estimates, double confidence, double *interval) {
-    size_t outside = (size_t)((1 - confidence) / 2 * (RESAMPLES - 1));
-    qsort(estimates, RESAMPLES, sizeof *estimates, rising);
+void cs_bootstrap_read_off(const cs_bootstrap *bootstrap, double *estimates, double *interval) {
+    size_t outside = (size_t)((1 - bootstrap->confidence) / 2 * (CS_RESAMPLES - 1));
+    qsort(estimates, CS_RESAMPLES, sizeof *estimates, rising);
     interval[0] = estimates[outside];
-    interval[1] = estimates[RESAMPLES - 1 - outside];
+    interval[1] = estimates[CS_RESAMPLES - 1 - outside];
+}
+
+/* NULL if memory is short. */
+static room *resample(const cs_bootstrap *bootstrap, const cs_sample *sample, uint32_t stream) {
+    room *work = calloc(1, sizeof *work);
+    const cs_kernels *kernels = cs_best_kernels();
+    size_t count = work ? fill_pools(work->pools, sample) : 0;
+    cs_key key = {(uint32_t)bootstrap->seed, (uint32_t)(bootstrap->seed >> 32), stream};
+    for (size_t turn = 0; work && turn < CS_RESAMPLES; turn++) {
+        pool sum = {0};
+        kernels->random_words(key, 0, turn, work->words, cs_whole_batches(count));
+        for (size_t i = 0; i < count; i++)
+            add(&sum, &work->pools[work->words[i] * (uint64_t)count >> 32]);
+        for (int measure = 0; measure < CS_MEASURES; measure++) {
+            work->means[measure][turn] = sum.runtime[measure] / sum.trials;
+            work->erts[measure][turn] =
+                sum.solved > 0 ? sum.runtime[measure] / sum.solved : (double)INFINITY;
+        }
+    }
+    return work;
 }
 
 commasim_status cs_bootstrap_intervals(const cs_bootstrap *bootstrap, const cs_sample *sample,
                                        cs_intervals *intervals, commasim_error *error) {
-    room *work = calloc(1, sizeof *work);
+    room *work = resample(bootstrap, sample, 0);
     if (!work)
         return CS_NO_MEMORY(error);
-    const cs_kernels *kernels = cs_best_kernels();
-    size_t count = fill_pools(work->pools, sample);
-    cs_key key = {(uint32_t)bootstrap->seed, (uint32_t)(bootstrap->seed >> 32), 0};
-    for (size_t resample = 0; resample < RESAMPLES; resample++) {
-        pool sum = {0};
-        kernels->random_words(key, 0, resample, work->words, cs_whole_batches(count));
-        for (size_t i = 0; i < count; i++)
-            add(&sum, &work->pools[work->words[i] * (uint64_t)count >> 32]);
-        for (int measure = 0; measure < CS_MEASURES; measure++) {
-            work->means[measure][resample] = sum.runtime[measure] / sum.trials;
-            work->erts[measure][resample] =
-                sum.solved > 0 ? sum.runtime[measure] / sum.solved : (double)INFINITY;
-        }
-    }
     for (int measure = 0; measure < CS_MEASURES; measure++) {
-        read_off(work->means[measure], bootstrap->confidence, intervals->mean[measure]);
-        read_off(work->erts[measure], bootstrap->confidence, intervals->ert[measure]);
+        cs_bootstrap_read_off(bootstrap, work->means[measure], intervals->mean[measure]);
+        cs_bootstrap_read_off(bootstrap, work->erts[measure], intervals->ert[measure]);
     }
+    free(work);
+    return COMMASIM_OK;
+}
+
+commasim_status cs_bootstrap_means(const cs_bootstrap *bootstrap, const cs_sample *sample,
+                                   int measure, uint32_t stream, double *means,
+                                   commasim_error *error) {
+    room *work = resample(bootstrap, sample, stream);
+    if (!work)
+        return CS_NO_MEMORY(error);
+    memcpy(means, work->means[measure], sizeof work->means[measure]);
     free(work);
     return COMMASIM_OK;
 }

@@ -60,6 +60,10 @@ commasim_status cs_rank(cs_ranking *ranking, const cs_sample *sample, int measur
     return COMMASIM_OK;
 }
 
+double cs_ranked_runtime(const cs_ranking *ranking, size_t index) {
+    return runtime_of(ranking->keys[index]);
+}
+
 cs_quantile cs_quantile_of(const cs_ranking *ranking, double share) {
     double place = share * (double)(ranking->count - 1);
     size_t below = (size_t)floor(place), above = (size_t)ceil(place);

@@ -10,8 +10,15 @@ static commasim_status choose_problem(const char *stored, const commasim_options
     const cs_problem_kind *kind = cs_problem_kind_of(stored);
     bool replaces = given && kind && kind->takes_path && cs_problem_kind_of(given) == kind;
     *problem = replaces ? given : stored;
+    if (!kind && asked->fitness.evaluate && strncmp(stored, "custom:", 7) == 0) {
+        *problem = "";
+        return COMMASIM_OK;
+    }
     if (!kind)
-        return CS_REFUSE(error, "trials of %s cannot be run again: it is not built in", stored);
+        return CS_REFUSE(error,
+                         "trials of %s cannot be run again: it is not built in; from Python, give "
+                         "the function as `problem`",
+                         stored);
     /* A results file must not get to choose code to load. */
     if (kind == &cs_plugin && !replaces)
         return CS_REFUSE(
@@ -30,6 +37,8 @@ commasim_status cs_options_of_label(const cs_label *label, const commasim_option
         const char *value = label->fields[field];
         if (field == CS_FIELD_PROBLEM)
             CS_TRY(choose_problem(value, asked, &value, error));
+        if (field == CS_FIELD_PROBLEM && !*value && asked->fitness.evaluate)
+            CS_TRY(commasim_options_set_fitness(*options, &asked->fitness, error));
         if (*value && field != CS_FIELD_FORMULAS &&
             (for_run || !cs_field_is(field, CS_OF_SIMULATION)))
             CS_TRY(commasim_options_set(*options, cs_option_info(field)->name, value, error));
@@ -72,4 +81,23 @@ void cs_replay_close(cs_replay *replay) {
     cs_rerun_close(&replay->rerun);
     cs_sweep_free(&replay->sweep);
     commasim_options_free(replay->options);
+}
+
+commasim_status cs_replay_cell(const cs_samples *samples, size_t cell,
+                               const commasim_options *asked, cs_pulse *pulse,
+                               const cs_replay_steps *steps, commasim_error *error) {
+    const cs_sample *sample = &samples->cells[cell];
+    cs_replay replay;
+    commasim_status status =
+        cs_replay_open(&replay, &samples->labels[cell], sample->count, asked, pulse, error);
+    if (!status)
+        steps->begin(steps->observer.user, replay.sweep.cells);
+    for (size_t i = 0; !status && i < sample->count; i++, pulse->done++) {
+        commasim_trial row;
+        status = cs_replay_trial(&replay, &sample->at[i], &steps->observer, &row, error);
+        if (!status)
+            steps->end_trial(steps->observer.user, &row);
+    }
+    cs_replay_close(&replay);
+    return status;
 }

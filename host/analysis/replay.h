@@ -26,4 +26,15 @@ CS_STATUS cs_replay_trial(cs_replay *replay, const cs_observation *stored,
                           const cs_observer *observer, commasim_trial *row, commasim_error *error);
 void cs_replay_close(cs_replay *replay);
 
+/* All three get the observer's `user`. */
+typedef struct {
+    cs_observer observer;
+    void (*begin)(void *user, const cs_cell *cell);
+    void (*end_trial)(void *user, const commasim_trial *row);
+} cs_replay_steps;
+
+/* Every trial of one cell. It counts them in the pulse. */
+CS_STATUS cs_replay_cell(const cs_samples *samples, size_t cell, const commasim_options *asked,
+                         cs_pulse *pulse, const cs_replay_steps *steps, commasim_error *error);
+
 #endif

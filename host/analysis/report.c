@@ -1,6 +1,6 @@
-/* What `run` prints: rows as they come, or a few lines on each cell. */
+/* What the command prints: rows as they come, a few lines on each cell, or a table. */
 #include "analysis/moments.h"
-
+#include "analysis/row_output.h"
 #include "config/options.h"
 #include "study/audit.h"
 
@@ -8,22 +8,23 @@
 #include <string.h>
 
 typedef struct {
-    const commasim_options *options;
+    cs_format format;
+    const char *columns;
     commasim_write_fn *write;
     void *user;
     commasim_status status;
     commasim_error *error;
     cs_text text;
-    cs_row_printer printer;
+    cs_row_output rows;
+    commasim_table *cells; /* NULL unless there is to be a line for each */
     bool started;
     size_t cell;
     cs_moments generations, evaluations;
     uint64_t outcomes[CS_OUTCOMES];
 } report;
 
-static void print_heading(const cs_label *label, cs_text *out) {
-    cs_describe(label, ~(cs_fields)0, false, out);
-    cs_text_add(out, "\n");
+static bool prints_rows(const report *self) {
+    return self->format == CS_FORMAT_CSV || self->format == CS_FORMAT_JSON;
 }
 
 static void print_moments(const char *name, const cs_moments *moments, bool censored,
@@ -39,10 +40,22 @@ static void print_moments(const char *name, const cs_moments *moments, bool cens
     cs_text_add(out, "\n");
 }
 
+static void tabulate_cell(const report *self, commasim_table *table) {
+    const cs_moments *evaluations = &self->evaluations;
+    cs_table_count(table, "trials", (uint64_t)evaluations->count);
+    cs_table_count(table, "solved", self->outcomes[COMMASIM_SOLVED]);
+    cs_table_real(table, "mean_generations", self->generations.mean);
+    cs_table_real(table, "sd_generations", cs_moments_spread(&self->generations));
+    cs_table_real(table, "mean_evaluations", evaluations->mean);
+    cs_table_real(table, "sd_evaluations", cs_moments_spread(evaluations));
+    cs_table_end_row(table);
+}
+
 static void end_cell(report *self) {
     uint64_t trials = (uint64_t)self->generations.count, solved = self->outcomes[COMMASIM_SOLVED];
     if (trials == 0)
         return;
+    tabulate_cell(self, self->cells);
     cs_text_format(&self->text, "  %-12s %" PRIu64 " of %" PRIu64 "\n", "solved", solved, trials);
     print_moments("generations", &self->generations, solved < trials, &self->text);
     print_moments("evaluations", &self->evaluations, solved < trials, &self->text);
@@ -58,73 +71,131 @@ static void summarise(report *self, const commasim_batch *batch) {
     if (!self->started || batch->cell != self->cell) {
         end_cell(self);
         cs_text_add(&self->text, self->started ? "\n" : "");
-        print_heading(batch->label, &self->text);
+        cs_describe(batch->label, ~(cs_fields)0, false, &self->text);
+        cs_text_add(&self->text, "\n");
+        cs_table_labels(self->cells, batch->label, ~(cs_fields)0);
     }
     self->cell = batch->cell;
-    for (size_t i = 0; i < batch->count; i++) {
-        cs_moments_add(&self->generations, (double)batch->trials[i].generations);
-        cs_moments_add(&self->evaluations, (double)cs_trial_evaluations(&batch->trials[i]));
+    for (const commasim_trial *trial = batch->trials; trial < batch->trials + batch->count;
+         trial++) {
+        cs_moments_add(&self->generations, (double)trial->generations);
+        cs_moments_add(&self->evaluations, (double)cs_trial_evaluations(trial));
+        self->outcomes[trial->outcome]++;
     }
-}
-
-static void open_rows(report *self, cs_fields columns) {
-    if (!self->started && self->printer.format == CS_FORMAT_CSV)
-        cs_print_header(columns, NULL, &self->text);
-    if (!self->started && self->printer.format == CS_FORMAT_JSON)
-        cs_text_add(&self->text, "[");
 }
 
 static int take_batch(void *user, const commasim_batch *batch) {
     report *self = user;
-    open_rows(self, batch->columns);
-    if (self->printer.format == CS_FORMAT_TABLE)
-        summarise(self, batch);
+    if (prints_rows(self))
+        cs_row_output_add(&self->rows, batch, &self->text);
     else
-        cs_print_rows(&self->printer, batch, &self->text);
+        summarise(self, batch);
     self->started = true;
-    for (size_t i = 0; i < batch->count; i++)
-        self->outcomes[batch->trials[i].outcome]++;
-    self->status = cs_text_flush(&self->text, self->write, self->user, self->error);
+    if (!self->cells)
+        self->status = cs_text_flush(&self->text, self->write, self->user, self->error);
     return self->status != COMMASIM_OK;
+}
+
+static commasim_status print_table(const commasim_table *table, cs_format format,
+                                   const char *columns, cs_text *out, commasim_error *error) {
+    commasim_table view;
+    commasim_status status = cs_table_view(table, columns, &view, error);
+    if (!status)
+        cs_table_print(&view, format, out);
+    free(view.heads);
+    return status;
+}
+
+/* Hands over the table of cells, in place of the lines on each. */
+static commasim_status print_cells(report *self, commasim_error *error) {
+    commasim_table *table = self->cells;
+    self->cells = NULL;
+    CS_TRY(cs_table_finish(table, COMMASIM_OK, &table, error));
+    commasim_status status = COMMASIM_OK;
+    if (table->rows > 1 || self->format != CS_FORMAT_TABLE || strcmp(self->columns, "main") != 0) {
+        cs_text_clear(&self->text);
+        status = print_table(table, self->format, self->columns, &self->text, error);
+    }
+    commasim_table_free(table);
+    return status;
 }
 
 /* The rows that were finished stay valid output, even after a failure. */
 static commasim_status finish(report *self, commasim_error *error) {
-    open_rows(self, CS_FIXED_COLUMNS);
+    if (prints_rows(self))
+        cs_row_output_end(&self->rows, &self->text);
     end_cell(self);
-    cs_text_add(&self->text, self->printer.format == CS_FORMAT_JSON ? "\n]\n" : "");
+    CS_TRY(self->cells ? print_cells(self, error) : COMMASIM_OK);
     return cs_text_flush(&self->text, self->write, self->user, error);
+}
+
+static commasim_status read_layout(const commasim_options *options, cs_format *format,
+                                   const char **columns, commasim_error *error) {
+    int choice;
+    CS_TRY(cs_option_choice(options, CS_OPT_FORMAT, &choice, error));
+    *format = (cs_format)choice;
+    *columns = cs_option_given(options, CS_OPT_COLUMNS) ? cs_option_text(options, CS_OPT_COLUMNS)
+               : choice >= CS_FORMAT_LATEX              ? "main"
+                                                        : "all";
+    return COMMASIM_OK;
+}
+
+/* A table of one blank cell shows a wrong column's name before the run, and not after it. */
+static commasim_status prepare(report *self, const commasim_options *options,
+                               commasim_error *error) {
+    CS_TRY(read_layout(options, &self->format, &self->columns, error));
+    if (prints_rows(self))
+        return cs_row_output_open(&self->rows, self->format, self->columns, error);
+    if (self->format == CS_FORMAT_TABLE && !cs_option_given(options, CS_OPT_COLUMNS))
+        return COMMASIM_OK;
+    cs_label blank;
+    CS_EACH_FIELD (field)
+        blank.fields[field] = "";
+    cs_table_labels(self->cells = cs_table_new(), &blank, ~(cs_fields)0);
+    tabulate_cell(self, self->cells);
+    CS_TRY(print_cells(self, error));
+    cs_text_clear(&self->text);
+    if (!(self->cells = cs_table_new()))
+        return CS_NO_MEMORY(error);
+    self->cells->main_columns =
+        "trials, solved, mean_generations, sd_generations, mean_evaluations, sd_evaluations";
+    return COMMASIM_OK;
 }
 
 commasim_status commasim_run_report(const commasim_options *options, commasim_write_fn *write,
                                     void *user, commasim_error *error) {
-    int format;
-    if (options->cluster.rank > 0)
-        return commasim_run(options, NULL, NULL, error);
     commasim_error unwritten;
-    report self = {.options = options, .write = write, .user = user, .error = &unwritten};
-    /* The run refuses a bad format, and must be the one to, since other ranks wait for it. */
-    if (cs_option_choice(options, CS_OPT_FORMAT, &format, NULL) == COMMASIM_OK)
-        self.printer.format = (cs_format)format;
-    commasim_status status = commasim_run(options, take_batch, &self, error);
+    report self = {.write = write, .user = user, .error = &unwritten};
+    /* Every rank checks the layout, so that none waits for one that has refused it. */
+    commasim_status status = prepare(&self, options, error);
+    if (!status)
+        status = commasim_run(options, take_batch, &self, error);
     if (self.status) {
         status = CS_FAIL(error, self.status, "%s", unwritten.message);
-    } else if (!status || self.started) {
+    } else if (options->cluster.rank == 0 && (!status || self.started)) {
         commasim_status finished = finish(&self, status ? NULL : error);
         status = status ? status : finished;
     }
-    cs_row_printer_free(&self.printer);
+    cs_row_output_close(&self.rows);
+    commasim_table_free(self.cells);
     cs_text_free(&self.text);
     return status;
 }
 
 commasim_status commasim_table_report(const commasim_options *options, const commasim_table *table,
                                       commasim_write_fn *write, void *user, commasim_error *error) {
-    int format;
-    CS_TRY(cs_option_choice(options, CS_OPT_FORMAT, &format, error));
+    cs_format format;
+    const char *columns;
     cs_text text = {0};
-    cs_table_print(table, (cs_format)format, &text);
-    commasim_status status = cs_text_flush(&text, write, user, error);
+    CS_TRY(read_layout(options, &format, &columns, error));
+    bool is_cut = format == CS_FORMAT_TABLE && strcmp(columns, "main") == 0;
+    /* All of one row fits a screen. */
+    commasim_status status =
+        print_table(table, format, is_cut && table->rows == 1 ? "all" : columns, &text, error);
+    if (!status)
+        status = cs_text_flush(&text, write, user, error);
+    if (!status && is_cut && table->rows > 1 && table->main_columns)
+        cs_notify(&options->watch, "these are the main columns; --columns all gives the rest");
     cs_text_free(&text);
     return status;
 }

@@ -72,6 +72,11 @@ static commasim_status add_batch(loader *self, const commasim_batch *batch) {
                              trial->trial,
                              solved};
         sample->solved += solved;
+        sample->best_fitness = sample->count == 1
+                                   ? trial->best_fitness
+                                   : CS_MAX(sample->best_fitness, trial->best_fitness);
+        sample->best_sum += trial->best_fitness;
+        sample->final_sum += trial->final_fitness;
         sample->fall_sum += trial->deepest_fall;
         sample->deepest_fall = CS_MAX(sample->deepest_fall, trial->deepest_fall);
     }

@@ -19,6 +19,8 @@ typedef struct {
     cs_observation *at;
     size_t count, capacity, solved;
     double fall_sum, deepest_fall;
+    long double best_sum, final_sum; /* of fitness */
+    double best_fitness;
 } cs_sample;
 
 typedef struct {

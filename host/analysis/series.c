@@ -118,13 +118,28 @@ cs_label cs_series_label(const cs_series *series, size_t index) {
     return label;
 }
 
-void cs_series_name(const cs_series *series, size_t index, cs_text *out) {
-    cs_describe(&series->labels[series->leader[index]], series->varying & ~series->ignored, true,
-                out);
+static bool always_equals_n(const cs_series *series, cs_field field) {
+    for (const cs_label *label = series->labels; label < series->labels + series->members; label++)
+        if (*label->fields[field] &&
+            cs_label_number(label, field) != cs_label_number(label, CS_FIELD_N))
+            return false;
+    return true;
 }
 
 void cs_series_title(const cs_series *series, cs_text *out) {
     cs_fields unsaid =
         CS_ONLY(CS_FIELD_ENGINE) | CS_ONLY(CS_FIELD_SEED) | CS_ONLY(CS_FIELD_MAX_GENERATIONS);
-    cs_describe(series->labels, ~(series->varying | unsaid), false, out);
+    cs_label shared = series->labels[0];
+    CS_EACH_FIELD (field) {
+        for (size_t i = 1; !*shared.fields[field] && i < series->members; i++)
+            shared.fields[field] = series->labels[i].fields[field];
+        /* No curve is named after a limit that follows n, so the title has to give it. */
+        bool is_limit = cs_parameters[field].unset && cs_field_is(field, CS_FOLLOWS) &&
+                        !cs_field_is(field, CS_OF_SIMULATION);
+        if (cs_has(series->varying, field))
+            shared.fields[field] = !is_limit || !cs_has(series->ignored, field) ? ""
+                                   : always_equals_n(series, field)             ? "n"
+                                                                                : "various";
+    }
+    cs_describe(&shared, ~unsaid, false, out);
 }

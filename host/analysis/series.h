@@ -22,8 +22,7 @@ void cs_series_free(cs_series *series);
 cs_fields cs_varying_fields(const cs_label *labels, size_t count);
 /* What the series' members share; the other fields are blank. */
 cs_label cs_series_label(const cs_series *series, size_t index);
-/* What sets one series apart, and what they all share. */
-void cs_series_name(const cs_series *series, size_t index, cs_text *out);
+/* What all series share. */
 void cs_series_title(const cs_series *series, cs_text *out);
 
 #endif

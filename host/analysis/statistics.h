@@ -15,6 +15,8 @@ typedef struct {
 
 CS_STATUS cs_rank(cs_ranking *ranking, const cs_sample *sample, int measure, commasim_error *error);
 
+double cs_ranked_runtime(const cs_ranking *ranking, size_t index);
+
 typedef struct {
     double value;
     bool is_bound; /* censoring hides the quantile, which is at least `value` */
@@ -48,13 +50,42 @@ CS_STATUS cs_bootstrap_read(cs_bootstrap *bootstrap, const commasim_options *opt
 CS_STATUS cs_bootstrap_intervals(const cs_bootstrap *bootstrap, const cs_sample *sample,
                                  cs_intervals *intervals, commasim_error *error);
 
+enum { CS_RESAMPLES = 2000 };
+
+/* The mean of each resample. Those of different `stream`s are independent. */
+CS_STATUS cs_bootstrap_means(const cs_bootstrap *bootstrap, const cs_sample *sample, int measure,
+                             uint32_t stream, double *means, commasim_error *error);
+/* Sorts the CS_RESAMPLES estimates, and gives the ends of their interval. */
+void cs_bootstrap_read_off(const cs_bootstrap *bootstrap, double *estimates, double *interval);
+
+/* Fits are over the cells of one series that have no censored trial; NaN with fewer than two sizes.
+ */
+enum { CS_N_LOG_N, CS_POWER_LAW, CS_NO_LAW };
+
 /* runtime = a n ln n + b n, by least squares on runtime / n. */
 typedef struct {
     double a, b, a_error, b_error;
     size_t sizes;
 } cs_fit;
 
-/* Over the cells of one series that have no censored trial. NaN with fewer than two sizes. */
 cs_fit cs_fit_series(const cs_samples *samples, const size_t *cells, size_t count, int measure);
+
+/* runtime = a n^exponent, by least squares on the logarithms. */
+typedef struct {
+    double a, exponent, interval[2];
+    size_t sizes;
+} cs_power_fit;
+
+CS_STATUS cs_fit_power(const cs_samples *samples, const size_t *cells, size_t count, int measure,
+                       const cs_bootstrap *bootstrap, cs_power_fit *fit, commasim_error *error);
+
+/* Mann and Whitney's test, two-sided. Runtimes past the `horizon`, where censoring first hides the
+ * order, count as equal. */
+typedef struct {
+    double a12, p, horizon;
+} cs_rank_test;
+
+CS_STATUS cs_test_ranks(const cs_ranking *first, const cs_ranking *second, cs_rank_test *test,
+                        commasim_error *error);
 
 #endif

@@ -1,17 +1,27 @@
 /* The tables of `commasim summary`. */
+#include "analysis/courses.h"
 #include "analysis/series.h"
 #include "analysis/statistics.h"
 
 #include <string.h>
 
-enum { SHOW_CELLS, SHOW_DISTRIBUTION, SHOW_FIT };
+enum { SHOW_CELLS, SHOW_DISTRIBUTION, SHOW_FIT, SHOW_FIXED_BUDGET, SHOW_LEVELS, SHOW_TRACE };
+
+/* By what is shown. */
+static const char *const main_columns[] = {
+    "trials, solved, mean_generations, mean_evaluations, sd_evaluations, mean_best_fitness",
+    NULL,
+    NULL,
+    "evaluations, solved, cut_short, mean_best_fitness, sd_best_fitness, median_best_fitness",
+    "fitness, reached, ert_evaluations, evaluation_share, mean_lambda, drift",
+    NULL};
 
 typedef struct {
     const commasim_options *options;
     cs_pulse pulse;
     cs_samples samples;
     cs_bootstrap bootstrap;
-    int measure;
+    int measure, law;
     commasim_table *table;
 } job;
 
@@ -68,6 +78,9 @@ static commasim_status add_cell(job *self, const cs_label *label, const cs_sampl
     }
     cs_table_real(table, "mean_deepest_fall", sample->fall_sum / trials);
     cs_table_real(table, "max_deepest_fall", sample->deepest_fall);
+    cs_table_real(table, "mean_best_fitness", (double)(sample->best_sum / trials));
+    cs_table_real(table, "max_best_fitness", sample->best_fitness);
+    cs_table_real(table, "mean_final_fitness", (double)(sample->final_sum / trials));
     cs_table_end_row(table);
     return COMMASIM_OK;
 }
@@ -87,34 +100,69 @@ static commasim_status add_distribution(job *self, const cs_label *label, const 
     return COMMASIM_OK;
 }
 
-static commasim_status add_fits(job *self, commasim_error *error) {
-    const cs_samples *samples = &self->samples;
-    cs_series series;
-    commasim_status status =
-        cs_series_group(&series, samples->labels, samples->count, CS_FIELD_N, error);
-    bool any = false;
-    for (size_t i = 0; !status && i < series.count; i++) {
-        const size_t *cells = series.cells + series.first[i],
-                     count = series.first[i + 1] - series.first[i];
-        cs_fit fit = cs_fit_series(samples, cells, count, self->measure);
-        cs_label shared = cs_series_label(&series, i);
-        cs_table_labels(self->table, &shared, ~(cs_fields)0);
-        cs_table_label(self->table, "measure", cs_measure_names[self->measure]);
+static commasim_status add_fit(job *self, const size_t *cells, size_t count, bool *is_found,
+                               commasim_error *error) {
+    cs_fit fit = cs_fit_series(&self->samples, cells, count, self->measure);
+    *is_found |= !isnan(fit.a);
+    if (self->law == CS_POWER_LAW) {
+        cs_power_fit power;
+        CS_TRY(cs_fit_power(&self->samples, cells, count, self->measure, &self->bootstrap, &power,
+                            error));
+        cs_table_real(self->table, "a", power.a);
+        cs_table_real(self->table, "exponent", power.exponent);
+        cs_table_real(self->table, "exponent_low", power.interval[0]);
+        cs_table_real(self->table, "exponent_high", power.interval[1]);
+    } else {
         cs_table_real(self->table, "a", fit.a);
         cs_table_real(self->table, "a_error", fit.a_error);
         cs_table_real(self->table, "b", fit.b);
         cs_table_real(self->table, "b_error", fit.b_error);
-        cs_table_count(self->table, "sizes", fit.sizes);
-        cs_table_count(self->table, "censored_sizes", count - fit.sizes);
-        cs_table_end_row(self->table);
-        any |= !isnan(fit.a);
+    }
+    cs_table_count(self->table, "sizes", fit.sizes);
+    cs_table_count(self->table, "censored_sizes", count - fit.sizes);
+    cs_table_end_row(self->table);
+    return cs_pulse_beat(&self->pulse, error);
+}
+
+static commasim_status add_fits(job *self, commasim_error *error) {
+    if (self->law == CS_NO_LAW)
+        return CS_REFUSE(error, "--show fit needs a --law other than none");
+    cs_series series;
+    commasim_status status =
+        cs_series_group(&series, self->samples.labels, self->samples.count, CS_FIELD_N, error);
+    bool is_found = false;
+    for (size_t i = 0; !status && i < series.count; i++) {
+        cs_label shared = cs_series_label(&series, i);
+        cs_table_labels(self->table, &shared, ~(cs_fields)0);
+        cs_table_label(self->table, "measure", cs_measure_names[self->measure]);
+        status = add_fit(self, series.cells + series.first[i],
+                         series.first[i + 1] - series.first[i], &is_found, error);
     }
     cs_series_free(&series);
-    if (!status && !any)
-        return CS_REFUSE(
-            error,
-            "--show fit: a n ln n + b n needs two values of n or more, without censored trials");
+    if (!status && !is_found)
+        return CS_REFUSE(error,
+                         "--show fit needs two values of n or more, without censored trials");
     return status;
+}
+
+static commasim_status add_courses(job *self, int show, commasim_error *error) {
+    cs_course_table_fn *tabulate = show == SHOW_TRACE    ? cs_tabulate_trace
+                                   : show == SHOW_LEVELS ? cs_tabulate_levels
+                                                         : cs_tabulate_budgets;
+    size_t cut = 0;
+    for (size_t cell = 0; cell < self->samples.count; cell++)
+        self->pulse.total += self->samples.cells[cell].count;
+    for (size_t cell = 0; cell < self->samples.count; cell++)
+        CS_TRY(tabulate(&self->samples, cell, self->options, &self->pulse, self->table, error));
+    for (size_t row = 0;
+         show == SHOW_FIXED_BUDGET && !self->table->pool.failed && row < self->table->rows; row++)
+        cut += cs_table_get_real(self->table, row, "cut_short") > 0;
+    if (cut > 0)
+        cs_warn(&self->options->watch,
+                "at %zu of these budgets some trials had been cut short by their own, so the "
+                "fitness there is a lower bound",
+                cut);
+    return COMMASIM_OK;
 }
 
 static commasim_status fill(job *self, const char *path, commasim_error *error) {
@@ -126,7 +174,19 @@ static commasim_status fill(job *self, const char *path, commasim_error *error) 
     CS_TRY(cs_option_choice(options, CS_OPT_SUMMARY_SHOW, &show, error));
     CS_TRY(cs_option_choice(options, CS_OPT_MEASURE, &self->measure, error));
     CS_TRY(cs_bootstrap_read(&self->bootstrap, options, error));
+    CS_TRY(cs_option_choice(options, CS_OPT_LAW, &self->law, error));
+    if (!self->table)
+        return CS_NO_MEMORY(error);
+    self->table->main_columns = main_columns[show];
+    bool is_stored = false;
+    CS_TRY(show == SHOW_LEVELS
+               ? cs_tabulate_stored_levels(path, options, self->table, &is_stored, error)
+               : COMMASIM_OK);
+    if (is_stored)
+        return COMMASIM_OK;
     CS_TRY(cs_samples_load(&self->samples, options, path, error));
+    if (show > SHOW_FIT)
+        return add_courses(self, show, error);
     if (show == SHOW_FIT)
         return add_fits(self, error);
     for (self->pulse.total = samples->count; self->pulse.done < samples->count;

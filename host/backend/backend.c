@@ -42,7 +42,7 @@ commasim_status cs_backend_open(cs_backend *backend, const cs_backend_request *r
                                 commasim_error *error) {
     *backend = (cs_backend){cs_best_kernels(), NULL, request->in_full};
     if (request->on_device)
-        return cs_device_open(&backend->device, request->device, error);
+        return cs_device_open(&backend->device, request->device, request->turn, error);
     return request->kernels ? choose_kernels(backend, request->kernels, error) : COMMASIM_OK;
 }
 

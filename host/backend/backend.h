@@ -15,7 +15,8 @@ typedef struct {
 typedef struct {
     const char *kernels; /* by name; NULL for the fastest */
     bool on_device, in_full;
-    size_t device;
+    int64_t device;
+    size_t turn;
 } cs_backend_request;
 
 typedef struct {

@@ -54,6 +54,11 @@ void cs_table_late_label(commasim_table *table, const char *column, const char *
             .is_label = true, .is_late = true, .is_needed = strcmp(text, usual) != 0});
 }
 
+void cs_table_let_follow(commasim_table *table) {
+    if (table && !table->pool.failed && table->rows == 0)
+        table->heads[table->columns - 1].may_follow = true;
+}
+
 void cs_table_count(commasim_table *table, const char *column, cs_u128 value) {
     cs_table_text(table, column, cs_spell_count(value).text);
 }

@@ -5,12 +5,20 @@
 #include "base/number.h"
 #include "base/text.h"
 
-typedef enum { CS_FORMAT_TABLE, CS_FORMAT_CSV, CS_FORMAT_JSON } cs_format;
+typedef enum {
+    CS_FORMAT_TABLE,
+    CS_FORMAT_CSV,
+    CS_FORMAT_JSON,
+    CS_FORMAT_LATEX,
+    CS_FORMAT_MARKDOWN
+} cs_format;
 
 typedef struct {
     size_t name, place; /* an offset into the pool, and its index within a row's cells */
     bool is_label;      /* it says what a row is about */
     bool is_late, is_needed;
+    bool may_follow; /* a label that need not be shown if others tell the rows apart */
+    bool is_chosen;  /* by name */
 } cs_table_column;
 
 struct commasim_table {
@@ -19,6 +27,7 @@ struct commasim_table {
     size_t columns, head_capacity;
     size_t *cells, cell_count, cells_capacity; /* offsets into the pool */
     size_t rows, row_width;
+    const char *main_columns; /* beside the labels, as in "a, b"; NULL if all are */
 };
 
 /* These do nothing to a NULL table, and cs_table_finish reports any shortage of memory. */
@@ -28,6 +37,8 @@ void cs_table_label(commasim_table *table, const char *column, const char *text)
 /* A label whose column comes after all others, and only if some row is off its `usual` value. */
 void cs_table_late_label(commasim_table *table, const char *column, const char *text,
                          const char *usual);
+/* Says that of the label that was just added. */
+void cs_table_let_follow(commasim_table *table);
 void cs_table_count(commasim_table *table, const char *column, cs_u128 value);
 /* Empty for NaN. */
 void cs_table_real(commasim_table *table, const char *column, double value);
@@ -43,6 +54,18 @@ const char *cs_table_get(const commasim_table *table, size_t row, const char *co
 /* NaN for what is not a number. */
 double cs_table_get_real(const commasim_table *table, size_t row, const char *column);
 
+/* A table that shares this one's cells, with the columns that --columns names. Free its heads, even
+ * if this fails. */
+CS_STATUS cs_table_view(const commasim_table *table, const char *columns, commasim_table *view,
+                        commasim_error *error);
+/* A cell as people read it. */
+const char *cs_table_shown(const commasim_table *table, size_t row, size_t column,
+                           cs_spelling *room);
+/* Whether it is a label that all rows share, and that a heading can give. */
+bool cs_table_is_shared(const commasim_table *table, size_t column);
+
 void cs_table_print(const commasim_table *table, cs_format format, cs_text *out);
+/* As LaTeX or Markdown. */
+void cs_table_typeset(const commasim_table *table, cs_format format, cs_text *out);
 
 #endif

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { SHOWN_DIGITS = 7, PAGE_WIDTH = 100, ROWS_WORTH_BLOCKS = 3 };
+enum { PAGE_WIDTH = 100, ROWS_WORTH_BLOCKS = 3 };
 
 static void print_csv(const commasim_table *table, cs_text *out) {
     for (size_t line = 0; line <= table->rows; line++)
@@ -28,29 +28,19 @@ static void print_json(const commasim_table *table, cs_text *out) {
     cs_text_add(out, "\n]\n");
 }
 
-static const char *shown(const commasim_table *table, size_t row, size_t column,
-                         cs_spelling *room) {
-    const char *text = commasim_table_cell(table, row, column);
-    double value;
-    if (table->heads[column].is_label || !strchr(text, '.') || !cs_parse_real(text, &value) ||
-        value == 0)
-        return *text ? text : "-";
-    *room = cs_spell_rounded(value, SHOWN_DIGITS);
-    return room->text;
-}
-
-/* The column's width, or 0 for a label that all rows share and the heading gives. */
 static int column_width(const commasim_table *table, size_t column) {
     size_t width = strlen(commasim_table_column(table, column));
-    bool shared = table->heads[column].is_label;
     for (size_t row = 0; row < table->rows; row++) {
         cs_spelling room;
-        size_t length = strlen(shown(table, row, column, &room));
+        size_t length = strlen(cs_table_shown(table, row, column, &room));
         width = CS_MAX(width, length);
-        shared &=
-            !strcmp(commasim_table_cell(table, row, column), commasim_table_cell(table, 0, column));
     }
-    return shared ? 0 : (int)width;
+    return cs_table_is_shared(table, column) ? 0 : (int)width;
+}
+
+/* Such a column is repeated in each panel. */
+static bool leads(const commasim_table *table, size_t column) {
+    return table->heads[column].is_label && !table->heads[column].is_chosen;
 }
 
 static void print_heading(const commasim_table *table, const int *widths, cs_text *out) {
@@ -78,7 +68,7 @@ static void print_blocks(const commasim_table *table, const int *widths, cs_text
         for (size_t column = 0; column < table->columns; column++)
             if (widths[column])
                 cs_text_format(out, "%-28s %s\n", commasim_table_column(table, column),
-                               shown(table, row, column, &room));
+                               cs_table_shown(table, row, column, &room));
     }
 }
 
@@ -91,10 +81,10 @@ static void print_panel(const commasim_table *table, const int *widths, size_t f
         for (size_t turn = 0; turn < table->columns + end - first; turn++) {
             bool of_labels = turn < table->columns;
             size_t column = of_labels ? turn : first + turn - table->columns;
-            if (!widths[column] || table->heads[column].is_label != of_labels)
+            if (!widths[column] || leads(table, column) != of_labels)
                 continue;
-            const char *text =
-                line ? shown(table, line - 1, column, &room) : commasim_table_column(table, column);
+            const char *text = line ? cs_table_shown(table, line - 1, column, &room)
+                                    : commasim_table_column(table, column);
             cs_text_format(out, "%*s%s", gap, "", text);
             gap = widths[column] + 2 - (int)strlen(text);
         }
@@ -111,18 +101,19 @@ static void print_readable(const commasim_table *table, cs_text *out) {
     for (size_t column = 0; column < table->columns; column++) {
         widths[column] = column_width(table, column);
         total += widths[column] ? widths[column] + 2 : 0;
-        labels += table->heads[column].is_label && widths[column] ? widths[column] + 2 : 0;
+        labels += leads(table, column) && widths[column] ? widths[column] + 2 : 0;
     }
     print_heading(table, widths, out);
-    bool as_blocks = total > PAGE_WIDTH && table->rows < ROWS_WORTH_BLOCKS;
+    int page = table->main_columns || table->heads->is_chosen ? total : PAGE_WIDTH;
+    bool as_blocks = total > page && table->rows < ROWS_WORTH_BLOCKS;
     if (as_blocks)
         print_blocks(table, widths, out);
     for (size_t first = 0, end, panels = 0; !as_blocks && first < table->columns; first = end) {
         end = first + 1;
-        if (table->heads[first].is_label)
+        if (leads(table, first))
             continue;
         int used = labels + widths[first];
-        for (; end < table->columns && used + widths[end] + 2 <= PAGE_WIDTH; end++)
+        for (; end < table->columns && used + widths[end] + 2 <= page; end++)
             used += widths[end] + 2;
         cs_text_add(out, panels++ ? "\n" : "");
         print_panel(table, widths, first, end, out);
@@ -135,6 +126,8 @@ void cs_table_print(const commasim_table *table, cs_format format, cs_text *out)
         print_csv(table, out);
     else if (format == CS_FORMAT_JSON)
         print_json(table, out);
-    else if (table->rows > 0 && table->columns > 0)
+    else if (table->rows > 0 && table->columns > 0 && format == CS_FORMAT_TABLE)
         print_readable(table, out);
+    else if (table->rows > 0 && table->columns > 0)
+        cs_table_typeset(table, format, out);
 }

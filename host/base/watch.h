@@ -6,7 +6,7 @@
 
 typedef struct {
     commasim_progress_fn *progress;
-    commasim_notice_fn *notice, *warning;
+    commasim_notice_fn *notice, *warning, *detail;
     void *user;
 } cs_watch;
 

@@ -16,6 +16,7 @@ typedef struct {
     size_t path_count;
     uint64_t given; /* a bit for each of the command's options */
     commasim_error error;
+    bool has_layout; /* --columns was given, or a format other than the table */
 } cli_request;
 
 typedef struct {

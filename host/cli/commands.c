@@ -16,6 +16,13 @@ static commasim_status summary(cli_request *request) {
                  &table);
 }
 
+static commasim_status compare(cli_request *request) {
+    commasim_table *table;
+    return print(request,
+                 commasim_compare(request->options, request->paths[0], &table, &request->error),
+                 &table);
+}
+
 static commasim_status exact(cli_request *request) {
     commasim_table *table;
     return print(request, commasim_exact(request->options, &table, &request->error), &table);
@@ -60,8 +67,11 @@ const cli_command cli_commands[] = {
      NO_PATH, cli_run},
     {"summary", "DIR_OR_CSV...", "statistics of stored trials",
      "commasim summary study\n"
-     "commasim summary study/trials.csv --show fit --format csv\n",
+     "commasim summary study/trials.csv --show fit --format csv\n"
+     "commasim summary study --show fixed-budget --budgets 100,1000 --format latex\n",
      SOME_PATHS, summary},
+    {"compare", "DIR_OR_CSV... --by COLUMN", "say whether cells differ, and by how much",
+     "commasim compare study --by s --against 1\n", SOME_PATHS, compare},
     {"plot", "DIR_OR_CSV...", "draw a figure, with its data and gnuplot script beside it",
      "commasim plot study --kind threshold --out threshold.pdf\n"
      "commasim plot study --kind fixed-target\n",
@@ -87,5 +97,6 @@ const cli_command cli_commands[] = {
      NO_PATH, threshold},
     {"paper", "--out DIR", "make the paper's six figures",
      "commasim paper --out quick-look --trials 2\n", NO_PATH, paper},
-    {"devices", "", "list the back ends found here", "commasim devices\n", NO_PATH, devices},
+    {"devices", "", "list the back ends found here, or check an OpenCL device",
+     "commasim devices\ncommasim devices --check\n", NO_PATH, devices},
     {0}};

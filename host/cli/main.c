@@ -52,7 +52,18 @@ static commasim_status read_option(const cli_command *command, char ***at, cli_r
                     ? "; a list has commas between its values"
                     : "");
     request->given |= UINT64_C(1) << i;
+    request->has_layout |= !strcmp(option->name, "columns") ||
+                           (!strcmp(option->name, "format") && strcmp(value, "table") != 0);
     return commasim_options_set(request->options, option->name, value, &request->error);
+}
+
+/* Programs read what is piped, so only a terminal gets less. */
+static commasim_status fit_terminal(const cli_command *command, cli_request *request) {
+    const commasim_option_info *option;
+    for (size_t i = 0; (option = commasim_option_at(command->name, i)); i++)
+        if (strcmp(option->name, "columns") == 0 && !request->has_layout && isatty(STDOUT_FILENO))
+            return commasim_options_set(request->options, "columns", "main", &request->error);
+    return COMMASIM_OK;
 }
 
 static commasim_status perform(const cli_command *command, char **words, cli_request *request) {
@@ -83,7 +94,7 @@ static commasim_status perform(const cli_command *command, char **words, cli_req
         if (commasim_options_add_path(request->options, request->paths[i], &request->error))
             return COMMASIM_NO_MEMORY;
     cli_watch(request->options);
-    return command->perform(request);
+    return fit_terminal(command, request) ? COMMASIM_NO_MEMORY : command->perform(request);
 }
 
 static commasim_status dispatch(char **words, cli_request *request) {

@@ -6,13 +6,15 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { BAR_WIDTH = 30 };
+enum { BAR_WIDTH = 30, FIRST_LINE_SECONDS = 30, LONGEST_GAP_SECONDS = 600 };
 
 static volatile sig_atomic_t interrupted;
 static struct {
     bool on_terminal, drawn, mid_line;
     time_t started;
     uint64_t done_at_start;
+    double next_line; /* for a log, in seconds from the start */
+    commasim_error detail;
 } bar;
 
 static void interrupt(int signal_number) {
@@ -25,28 +27,46 @@ void cli_clear_progress(void) {
     bar.drawn = false;
 }
 
-static void draw_bar(uint64_t done, uint64_t total, double elapsed) {
-    int filled = (int)(BAR_WIDTH * (double)done / (double)total);
-    fprintf(stderr, "[%-*.*s] %" PRIu64 " of %" PRIu64 ", ", BAR_WIDTH, filled,
-            "##############################", done, total);
-    if (done > bar.done_at_start)
+static void print_state(uint64_t done, uint64_t total, double elapsed) {
+    if (total > 0)
+        fprintf(stderr, "%" PRIu64 " of %" PRIu64 ", ", done, total);
+    if (total > 0 && done > bar.done_at_start)
         fprintf(stderr, "about %.0f s left, ",
                 elapsed * (double)(total - done) / (double)(done - bar.done_at_start));
+    fprintf(stderr, "%.0f s so far%s%s", elapsed, *bar.detail.message ? "; " : "",
+            bar.detail.message);
+}
+
+/* Wrapping is off meanwhile, since only one line can be drawn over. */
+static void draw_bar(uint64_t done, uint64_t total, double elapsed) {
+    fputs("\r\033[?7l", stderr);
+    if (total > 0 && !*bar.detail.message)
+        fprintf(stderr, "[%-*.*s] ", BAR_WIDTH, (int)(BAR_WIDTH * (double)done / (double)total),
+                "##############################");
+    print_state(done, total, elapsed);
+    fputs("\033[K\033[?7h", stderr);
+    bar.drawn = true;
 }
 
 static int show_progress(void *user, uint64_t done, uint64_t total) {
+    double elapsed = difftime(time(NULL), bar.started);
     if (bar.started == 0 || done < bar.done_at_start) {
         bar.started = time(NULL);
         bar.done_at_start = done;
+        bar.next_line = FIRST_LINE_SECONDS;
     } else if (bar.on_terminal && !bar.mid_line) {
-        double elapsed = difftime(time(NULL), bar.started);
-        fputs("\r", stderr);
-        if (total > 0)
-            draw_bar(done, total, elapsed);
-        fprintf(stderr, "%.0f s so far\033[K", elapsed);
-        bar.drawn = true;
+        draw_bar(done, total, elapsed);
+    } else if (!bar.on_terminal && elapsed >= bar.next_line) {
+        bar.next_line = elapsed + (elapsed < LONGEST_GAP_SECONDS ? elapsed : LONGEST_GAP_SECONDS);
+        fputs("commasim: ", stderr);
+        print_state(done, total, elapsed);
+        fputs("\n", stderr);
     }
     return interrupted;
+}
+
+static void note_detail(void *user, const char *line) {
+    snprintf(bar.detail.message, sizeof bar.detail.message, "%s", line);
 }
 
 static void show_notice(void *user, const char *message) {
@@ -64,6 +84,7 @@ void cli_watch(commasim_options *options) {
     signal(SIGXFSZ, SIG_IGN);
     bar.on_terminal = isatty(STDERR_FILENO);
     commasim_options_watch(options, show_progress, show_notice, NULL);
+    commasim_options_follow(options, note_detail);
 }
 
 int cli_write(void *user, const char *text, size_t bytes) {

@@ -134,6 +134,8 @@ void cs_table_labels(commasim_table *table, const cs_label *label, cs_fields fie
         else if (cs_has(fields, field))
             cs_table_late_label(table, cs_parameters[field].column, label->fields[field],
                                 cs_field_default(field));
+        if (cs_has(fields, field) && (cs_field_is(field, CS_FOLLOWS) || field == CS_FIELD_FORMULAS))
+            cs_table_let_follow(table);
     }
 }
 

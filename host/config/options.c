@@ -44,7 +44,12 @@ commasim_status commasim_options_set(commasim_options *options, const char *name
 
 void commasim_options_watch(commasim_options *options, commasim_progress_fn *progress,
                             commasim_notice_fn *notice, void *user) {
-    options->watch = (cs_watch){progress, notice, options->watch.warning, user};
+    options->watch =
+        (cs_watch){progress, notice, options->watch.warning, options->watch.detail, user};
+}
+
+void commasim_options_follow(commasim_options *options, commasim_notice_fn *detail) {
+    options->watch.detail = detail;
 }
 
 void commasim_options_warn(commasim_options *options, commasim_notice_fn *warning) {

@@ -18,7 +18,7 @@ static commasim_status check_skip(const cs_cell *cell, commasim_error *error) {
     return COMMASIM_OK;
 }
 
-commasim_status cs_engine_check(const cs_cell *cell, bool on_device, commasim_error *error) {
+commasim_status cs_engine_check(const cs_cell *cell, commasim_error *error) {
     bool has_string = cell->engine == CS_ENGINE_BITS || !cs_has_landscape(cell->problem);
     if (cell->engine == CS_ENGINE_LEVEL)
         CS_TRY(cs_law_check(cell, "--engine level", "--engine bits", error));
@@ -51,8 +51,11 @@ int cs_fastest_engine(const cs_cell *cell) {
     return can_skip && has_idle_offspring && is_worth_it ? CS_ENGINE_SKIP : CS_ENGINE_BITS;
 }
 
-const cs_engine *cs_engine_for(const cs_cell *cell, const cs_backend *backend) {
-    if (cell->engine != CS_ENGINE_BITS)
-        return cell->engine == CS_ENGINE_LEVEL ? &cs_level_engine : &cs_skip_engine;
-    return backend->device && cs_has_landscape(cell->problem) ? &cs_device_engine : &cs_bits_engine;
+const cs_engine *cs_engine_for(const cs_cell *cell, const cs_backend *backend, bool is_observed) {
+    bool on_device = backend->device && !cs_why_not_on_device(cell, backend, is_observed);
+    if (cell->engine == CS_ENGINE_LEVEL)
+        return on_device ? &cs_device_level_engine : &cs_level_engine;
+    return cell->engine == CS_ENGINE_SKIP ? &cs_skip_engine
+           : on_device                    ? &cs_device_bits_engine
+                                          : &cs_bits_engine;
 }

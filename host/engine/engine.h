@@ -14,6 +14,10 @@ typedef struct {
     _Alignas(64) const cs_cell *_Atomic cell; /* NULL between tasks */
     _Atomic uint64_t trial, generations;
     _Atomic double fitness, lambda;
+    _Atomic uint64_t finished; /* trials of the task at hand, if those are many and slow to come */
+    _Atomic bool has_left_device;  /* some trial had to run on the CPU */
+    _Atomic double started, asked; /* when the task did, and when it was last told to save */
+    _Atomic bool owes_snapshot, has_failed_to_save;
 } cs_beacon;
 
 typedef struct {
@@ -24,6 +28,8 @@ typedef struct {
     cs_beacon *beacon;
 } cs_engine_setup;
 
+typedef struct cs_snapshot cs_snapshot;
+
 /* Trials first, first + stride, and so on. */
 typedef struct {
     uint64_t first, stride;
@@ -33,6 +39,7 @@ typedef struct {
     size_t done;         /* how many leading rows are complete, even after a failure */
     cs_records *records; /* if the observer only adds to these, an engine may do that itself, in any
                             order */
+    cs_snapshot *snapshot; /* NULL unless long trials are to be saved */
 } cs_trials;
 
 typedef struct {
@@ -43,13 +50,16 @@ typedef struct {
     void (*close)(void *self);
 } cs_engine;
 
-extern const cs_engine cs_bits_engine, cs_device_engine, cs_level_engine, cs_skip_engine;
+extern const cs_engine cs_bits_engine, cs_level_engine, cs_skip_engine, cs_device_bits_engine,
+    cs_device_level_engine;
 
 /* Refuses a cell that its engine cannot run. */
-CS_STATUS cs_engine_check(const cs_cell *cell, bool on_device, commasim_error *error);
+CS_STATUS cs_engine_check(const cs_cell *cell, commasim_error *error);
 /* By a fixed rule, so that rows do not depend on the machine. */
 int cs_fastest_engine(const cs_cell *cell);
-const cs_engine *cs_engine_for(const cs_cell *cell, const cs_backend *backend);
+const cs_engine *cs_engine_for(const cs_cell *cell, const cs_backend *backend, bool is_observed);
+/* For a back end with a device: NULL if that runs the cell, else what keeps it from it. */
+const char *cs_why_not_on_device(const cs_cell *cell, const cs_backend *backend, bool is_observed);
 
 static inline bool cs_is_cancelled(const cs_engine_setup *setup) {
     return atomic_load_explicit(setup->cancelled, memory_order_relaxed);

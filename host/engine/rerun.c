@@ -3,8 +3,8 @@
 commasim_status cs_rerun_open(cs_rerun *rerun, const cs_cell *cell, size_t expected_trials,
                               cs_pulse *pulse, commasim_error *error) {
     *rerun = (cs_rerun){.pulse = pulse, .backend = {cs_best_kernels(), NULL, false}};
-    CS_TRY(cs_engine_check(cell, false, error));
-    rerun->engine = cs_engine_for(cell, &rerun->backend);
+    CS_TRY(cs_engine_check(cell, error));
+    rerun->engine = cs_engine_for(cell, &rerun->backend, true);
     return rerun->engine->open(&rerun->opened,
                                &(cs_engine_setup){cell, &rerun->backend, expected_trials,
                                                   &rerun->cancelled, &rerun->beacon},

@@ -1,12 +1,12 @@
-/* A figure, written as data, a gnuplot script and an image. */
+/* A figure, as data alone: panels of curves. layout.h places it, and render.h draws it. */
 #ifndef CS_FIGURE_H
 #define CS_FIGURE_H
 
 #include "base/text.h"
-#include "config/options.h"
 
-/* A point is x and y, then for CS_INTERVALS its low and high ends, and for CS_BOXES the 5th, 25th,
- * 75th and 95th percentiles. */
+/* A point is x and y, then for CS_INTERVALS and CS_BAND its low and high ends, and for CS_BOXES the
+ * 5th, 25th, 75th and 95th percentiles. CS_BOUNDS marks a value that may be higher, and CS_ENDS one
+ * that may lie further right. */
 typedef enum {
     CS_LINE,
     CS_DASHED,
@@ -14,41 +14,65 @@ typedef enum {
     CS_MARKED,
     CS_INTERVALS,
     CS_BOXES,
+    CS_BAND,
     CS_BOUNDS,
-    CS_RIGHT_AXIS
+    CS_ENDS
 } cs_style;
 
-enum { CS_POINT_VALUES = 6, CS_CURVE_LIMIT = 40 };
+enum { CS_POINT_VALUES = 6, CS_CURVE_LIMIT = 40, CS_PANEL_LIMIT = 12, CS_DISTINCT_COLOURS = 7 };
+
+#define CS_BLACK SIZE_MAX
 
 typedef struct {
     double values[CS_POINT_VALUES];
 } cs_plot_point;
 
 typedef struct {
-    cs_text name;
+    cs_text name; /* in the legend, unless it is empty or an earlier curve has it */
     cs_style style;
-    size_t colour;
+    size_t panel, colour;
     cs_plot_point *points;
     size_t count, capacity;
 } cs_curve;
 
-/* Zero it before use. A shortage of memory shows when it is written. */
 typedef struct {
-    cs_text title, x_label, y_label, right_label;
-    cs_text settings; /* more of the script; never a user's text */
-    bool log_x, log_y, failed;
+    double at;
+    cs_spelling label;
+} cs_tick;
+
+typedef struct {
+    bool is_log, has_zero_line;
+    bool has_floor, has_ceiling; /* beyond which data is cut off */
+    double floor, ceiling;
+    double from, to;               /* it shows at least these, if they differ */
+    cs_tick ticks[CS_CURVE_LIMIT]; /* chosen in the layout, unless there are some */
+    size_t tick_count;
+} cs_axis;
+
+typedef struct {
+    cs_text title, y_label; /* the label, if the panels are stacked */
+    cs_axis x, y;
+} cs_panel;
+
+/* Zero it before use. A shortage of memory shows in the layout. */
+typedef struct {
+    cs_text title, x_label, y_label;
+    cs_panel panels[CS_PANEL_LIMIT];
+    size_t panel_count; /* 0 stands for 1 */
+    bool is_stacked;    /* the panels show different things over one x axis */
     cs_curve **curves;
     size_t count, capacity, colours;
+    cs_text bar_label; /* with a colour bar, which has a value for each colour */
+    cs_spelling *bar_values;
+    double box_width;
+    bool failed;
 } cs_figure;
 
 /* NULL if memory is short, which cs_curve_add accepts. */
-cs_curve *cs_figure_add(cs_figure *figure, cs_style style, size_t colour, const char *name);
+cs_curve *cs_figure_add(cs_figure *figure, cs_style style, size_t panel, size_t colour,
+                        const char *name);
 void cs_curve_add(cs_curve *curve, cs_plot_point point);
+size_t cs_style_values(cs_style style);
 void cs_figure_free(cs_figure *figure);
-
-CS_STATUS cs_figure_check_path(const char *path, commasim_error *error);
-/* Writes NAME.dat and NAME.gp beside the image. Without gnuplot, says so and writes only those. */
-CS_STATUS cs_figure_write(cs_figure *figure, const char *path, const commasim_options *options,
-                          commasim_error *error);
 
 #endif

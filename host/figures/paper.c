@@ -1,7 +1,7 @@
 /* The six figures of Hevia Fajardo and Sudholt, "Self-Adjusting Population Sizes for Non-Elitist
  * Evolutionary Algorithms: Why Success Rates Matter". Each is made with the ordinary commands. */
 #include "base/files.h"
-#include "figures/figure.h"
+#include "figures/plot.h"
 
 /* The first is (e - 1) / e, to six places. */
 #define RATES "0.632121,1,2,3,3.2,3.4,3.6,3.8,4,5,20"
@@ -67,8 +67,8 @@ static commasim_status draw_drift(job *self, commasim_error *error) {
         self, (settings){"n", "1000", "ones", "845", "s", "18", "lambda", "1:4.495:0.005"}, error));
     CS_TRY(commasim_drift(self->options, &table, error));
     cs_figure figure = {0};
-    cs_curve *bound = cs_figure_add(&figure, CS_LINE, 0, "the proof's upper bound");
-    cs_curve *exact = cs_figure_add(&figure, CS_DASHED, 1, "exact, at 845 ones");
+    cs_curve *bound = cs_figure_add(&figure, CS_LINE, 0, 0, "the proof's upper bound");
+    cs_curve *exact = cs_figure_add(&figure, CS_DASHED, 0, 1, "exact, at 845 ones");
     for (size_t row = 0; row < commasim_table_rows(table); row++) {
         double lambda = cs_table_get_real(table, row, "lambda");
         cs_curve_add(bound,
@@ -78,7 +78,7 @@ static commasim_status draw_drift(job *self, commasim_error *error) {
     cs_text_add(&figure.title, "onemax, n = 1000, sa-comma, s = 18, F = 1.5");
     cs_text_add(&figure.x_label, "λ");
     cs_text_add(&figure.y_label, "drift of the potential g₂");
-    cs_text_add(&figure.settings, "set yrange [*:0.1]\nset xzeroaxis linetype -1\n");
+    figure.panels->y = (cs_axis){.has_zero_line = true, .has_ceiling = true, .ceiling = 0.1};
     commasim_status status =
         cs_figure_write(&figure, figure_path(self, 1).text, self->asked, error);
     cs_figure_free(&figure);

@@ -1,6 +1,7 @@
 #include "figures/plot.h"
 
 #include "base/files.h"
+#include "figures/render.h"
 
 #include <string.h>
 
@@ -8,29 +9,67 @@
 static const struct {
     cs_plot_fn *draw;
     bool from_trials;
-} kinds[] = {
-    {cs_plot_distribution, true},    {cs_plot_box, true},           {cs_plot_scaling, true},
-    {cs_plot_threshold, true},       {cs_plot_fixed_target, false}, {cs_plot_lambda, false},
-    {cs_plot_time_per_level, false}, {cs_plot_trace, true},         {cs_plot_curve, false}};
+} kinds[] = {{cs_plot_distribution, true},    {cs_plot_box, true},
+             {cs_plot_scaling, true},         {cs_plot_threshold, true},
+             {cs_plot_fixed_target, false},   {cs_plot_lambda, false},
+             {cs_plot_time_per_level, false}, {cs_plot_trace, true},
+             {cs_plot_curve, false},          {cs_plot_tail, true},
+             {cs_plot_fixed_budget, true}};
 
-commasim_status cs_plot_group(cs_plot *plot, const cs_label *labels, size_t count, cs_field axis,
-                              commasim_error *error) {
-    CS_TRY(cs_series_group(&plot->series, labels, count, axis, error));
-    if (plot->series.count > CS_CURVE_LIMIT)
-        return CS_REFUSE(error, "%zu curves are too many to read; choose up to %d with --only",
-                         plot->series.count, CS_CURVE_LIMIT);
-    cs_series_title(&plot->series, &plot->figure.title);
+const char *cs_plot_unit(const cs_plot *plot, const char *preset) {
+    const char *given = cs_option_text(plot->options, CS_OPT_PER);
+    return given ? given : preset;
+}
+
+double cs_unit_at(const char *unit, double n) {
+    return strcmp(unit, "n") == 0 ? n : strcmp(unit, "n-log-n") == 0 ? n * log2(n) : 1;
+}
+
+double cs_plot_divisor(const cs_plot *plot, const char *unit, size_t cell) {
+    const cs_label *label = &plot->samples.labels[cell];
+    if (strcmp(unit, "budget") == 0)
+        return cs_label_number(label, plot->measure == CS_GENERATIONS ? CS_FIELD_MAX_GENERATIONS
+                                                                      : CS_FIELD_MAX_EVALUATIONS);
+    return cs_unit_at(unit, cs_label_number(label, CS_FIELD_N));
+}
+
+void cs_plot_label_runtime(const cs_plot *plot, const char *unit, cs_text *label) {
+    cs_text_add(label, cs_measure_names[plot->measure]);
+    if (strcmp(unit, "none") != 0)
+        cs_text_format(label, " / %s", strcmp(unit, "n-log-n") == 0 ? "(n log₂ n)" : unit);
+}
+
+/* In points. */
+static commasim_status read_width(const commasim_options *options, double *width,
+                                  commasim_error *error) {
+    static const double points[] = {72, 72 / 2.54, 72 / 25.4, 72 / 72.27}; /* the last is TeX's */
+    const char *text = cs_option_text(options, CS_OPT_WIDTH);
+    size_t digits = strspn(text, "0123456789.");
+    int unit = cs_word_index("in, cm, mm, pt", text + digits);
+    if (unit < 0 || !cs_parse_real(cs_path_of("%.*s", (int)digits, text).text, width) ||
+        (*width *= points[unit]) < 2 * 72 || *width > 20 * 72)
+        return CS_BAD_OPTION(error, CS_OPT_WIDTH, text);
     return COMMASIM_OK;
 }
 
-cs_curve *cs_plot_add(cs_plot *plot, size_t series, cs_style style, const char *remark) {
-    cs_text name = {0};
-    cs_series_name(&plot->series, series, &name);
-    cs_text_format(&name, "%s%s", name.length && *remark ? ", " : "", remark);
-    cs_curve *curve = cs_figure_add(&plot->figure, style, series, cs_text_string(&name));
-    plot->figure.failed |= name.failed;
-    cs_text_free(&name);
-    return curve;
+/* As an image, or else as JSON. */
+static commasim_status render(cs_figure *figure, const commasim_options *options, const char *image,
+                              cs_text *json, commasim_error *error) {
+    cs_layout layout;
+    double width;
+    CS_TRY(read_width(options, &width, error));
+    commasim_status status = cs_layout_make(&layout, figure, width, error);
+    if (!status && image)
+        status = cs_render_image(&layout, image, &options->watch, error);
+    else if (!status)
+        cs_render_json(&layout, json);
+    cs_layout_free(&layout);
+    return status;
+}
+
+commasim_status cs_figure_write(cs_figure *figure, const char *path,
+                                const commasim_options *options, commasim_error *error) {
+    return render(figure, options, path, NULL, error);
 }
 
 static commasim_status check_if_given(const commasim_options *options, cs_option option,
@@ -40,41 +79,78 @@ static commasim_status check_if_given(const commasim_options *options, cs_option
                                             : COMMASIM_OK;
 }
 
+static void set_axes(cs_plot *plot) {
+    const char *logs = cs_option_text(plot->options, CS_OPT_LOG);
+    if (logs) {
+        plot->x.is_log = strchr(logs, 'x') != NULL;
+        plot->y.is_log = strchr(logs, 'y') != NULL && !plot->y_is_logarithm;
+    }
+    for (size_t i = 0; i < CS_PANEL_LIMIT; i++) {
+        plot->figure.panels[i].x = plot->x;
+        if (i == 0 || !plot->figure.is_stacked)
+            plot->figure.panels[i].y = plot->y;
+    }
+}
+
 static commasim_status draw(cs_plot *plot, commasim_error *error) {
     const commasim_options *options = plot->options;
-    const char *axes = cs_option_text(options, CS_OPT_LOG),
-               *out = cs_option_text(options, CS_OPT_FIGURE_OUT);
     int kind;
+    double width;
     CS_TRY(cs_options_check(options, "plot", error));
     CS_TRY(cs_option_choice(options, CS_OPT_KIND, &kind, error));
     CS_TRY(cs_option_choice(options, CS_OPT_MEASURE, &plot->measure, error));
     CS_TRY(check_if_given(options, CS_OPT_LOG, error));
     CS_TRY(check_if_given(options, CS_OPT_PER, error));
+    CS_TRY(check_if_given(options, CS_OPT_LAW, error));
     CS_TRY(check_if_given(options, CS_OPT_WITH_EXACT, error));
+    CS_TRY(read_width(options, &width, error));
     CS_TRY(cs_bootstrap_read(&plot->bootstrap, options, error));
-    cs_path image =
-        out ? cs_path_of("%s", out) : cs_path_of("%s.png", cs_option_text(options, CS_OPT_KIND));
-    CS_TRY(cs_figure_check_path(image.text, error));
     if (kinds[kind].from_trials)
         CS_TRY(cs_samples_load(&plot->samples, options, plot->path, error));
     CS_TRY(kinds[kind].draw(plot, error));
-    if (axes) {
-        plot->figure.log_x = strchr(axes, 'x') != NULL;
-        plot->figure.log_y = strchr(axes, 'y') != NULL && !plot->y_is_logarithm;
-    }
+    set_axes(plot);
     if (cs_option_given(options, CS_OPT_TITLE)) {
         cs_text_clear(&plot->figure.title);
         cs_text_add(&plot->figure.title, cs_option_text(options, CS_OPT_TITLE));
     }
-    return cs_figure_write(&plot->figure, image.text, options, error);
+    return COMMASIM_OK;
+}
+
+static commasim_status make(const commasim_options *options, const char *path, const char *image,
+                            cs_text *json, commasim_error *error) {
+    cs_plot *plot = calloc(1, sizeof *plot);
+    if (!plot)
+        return CS_NO_MEMORY(error);
+    plot->options = options;
+    plot->pulse.watch = &options->watch;
+    plot->path = path;
+    commasim_status status = draw(plot, error);
+    if (!status)
+        status = render(&plot->figure, options, image, json, error);
+    cs_figure_free(&plot->figure);
+    cs_series_free(&plot->series);
+    cs_samples_free(&plot->samples);
+    free(plot->places);
+    free(plot);
+    return status;
 }
 
 commasim_status commasim_plot(const commasim_options *options, const char *path,
                               commasim_error *error) {
-    cs_plot plot = {.options = options, .pulse = {.watch = &options->watch}, .path = path};
-    commasim_status status = draw(&plot, error);
-    cs_figure_free(&plot.figure);
-    cs_series_free(&plot.series);
-    cs_samples_free(&plot.samples);
+    const char *out = cs_option_text(options, CS_OPT_FIGURE_OUT);
+    cs_path image = out ? cs_path_of("%s", out)
+                        : cs_path_of("%.100s.png", cs_option_text(options, CS_OPT_KIND));
+    if (!cs_is_image_path(image.text))
+        return CS_BAD_OPTION(error, CS_OPT_FIGURE_OUT, image.text);
+    return make(options, path, image.text, NULL, error);
+}
+
+commasim_status commasim_plot_report(const commasim_options *options, const char *path,
+                                     commasim_write_fn *write, void *user, commasim_error *error) {
+    cs_text json = {0};
+    commasim_status status = make(options, path, NULL, &json, error);
+    if (!status)
+        status = cs_text_flush(&json, write, user, error);
+    cs_text_free(&json);
     return status;
 }

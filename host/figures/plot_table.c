@@ -77,13 +77,13 @@ static commasim_status choose_cells(table_reader *in, const commasim_options *op
 static void add_curves(cs_plot *plot, const table_reader *in) {
     const cs_series *series = &plot->series;
     bool is_sparse = in->count <= 40 * in->index.cells.count;
-    cs_curve *curves[CS_CURVE_LIMIT] = {0};
+    size_t first = plot->figure.count;
     for (size_t i = 0; i < series->count; i++)
-        curves[i] = cs_plot_add(plot, i, is_sparse ? CS_MARKED : CS_LINE, "");
+        cs_plot_add(plot, i, is_sparse ? CS_MARKED : CS_LINE, NULL);
     plot->y_is_logarithm = in->beyond_doubles;
     for (const table_point *point = in->points; point < in->points + in->count; point++)
-        if (in->places[point->cell] != SIZE_MAX)
-            cs_curve_add(curves[in->places[point->cell]],
+        if (in->places[point->cell] != SIZE_MAX && !plot->figure.failed)
+            cs_curve_add(plot->figure.curves[first + in->places[point->cell]],
                          (cs_plot_point){{point->x, in->beyond_doubles ? point->log_y : point->y}});
 }
 
@@ -97,9 +97,10 @@ static commasim_status find_table(const char *given, cs_path *path, commasim_err
     bool is_ready = manifest.with_records && manifest.complete;
     cs_manifest_free(&manifest);
     if (!status && !is_ready)
-        return CS_REFUSE(
-            error, "%s has no finished records of levels: run its command again, with --levels",
-            given);
+        return CS_REFUSE(error,
+                         "%s has no finished records of levels: run its command again, with "
+                         "--levels, or draw the CSV of `summary --show levels`",
+                         given);
     return status;
 }
 
@@ -135,12 +136,12 @@ static commasim_status draw_levels(cs_plot *plot, const char *column, const char
                                    bool log_y, commasim_error *error) {
     cs_text_add(&plot->figure.x_label, "fitness");
     cs_text_add(&plot->figure.y_label, y_label);
-    plot->figure.log_y = log_y;
+    plot->y.is_log = log_y;
     return draw_columns(plot, "fitness", column, error);
 }
 
 commasim_status cs_plot_fixed_target(cs_plot *plot, commasim_error *error) {
-    cs_text_add(&plot->figure.settings, "set yrange [1:*]\n");
+    plot->y = (cs_axis){.has_floor = true, .floor = 1};
     return draw_levels(plot, "ert_evaluations", "expected evaluations to reach the fitness (ERT)",
                        true, error);
 }
@@ -164,7 +165,7 @@ commasim_status cs_plot_curve(cs_plot *plot, commasim_error *error) {
     CS_TRY(cs_option_required(plot->options, CS_OPT_X, &x, error));
     CS_TRY(cs_option_required(plot->options, CS_OPT_Y, &y, error));
     CS_TRY(draw_columns(plot, x, y, error));
-    cs_text_add(&plot->figure.settings, "set xzeroaxis linetype -1\n");
+    plot->y.has_zero_line = true;
     add_words(&plot->figure.x_label, x);
     cs_text_add(&plot->figure.y_label, plot->y_is_logarithm ? "log₁₀ of " : "");
     add_words(&plot->figure.y_label, y);

@@ -5,7 +5,7 @@
 #include "model/pmf.h"
 #include "model/problem.h"
 
-enum { CS_DRAW_WORDS = 2 * CS_WORD_BATCH, CS_REMEMBERED_BINOMIALS = 1024 };
+enum { CS_REMEMBERED_BINOMIALS = 1024 };
 
 enum { CS_FIRST_COUNTS = 4 };
 

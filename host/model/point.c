@@ -17,7 +17,7 @@ commasim_status cs_point_open(cs_point *point, const cs_problem *problem, uint32
         hot->words = malloc(word_bytes(point));
     if (use == CS_HOT_LIST) {
         hot->is_listed = malloc(word_bytes(point));
-        hot->list = malloc(problem->n * sizeof *hot->list);
+        hot->list = calloc(problem->n, sizeof *hot->list);
     }
     bool has_room = point->state && (use < CS_HOT_MASK || hot->words) &&
                     (use < CS_HOT_LIST || (hot->is_listed && hot->list));

@@ -25,7 +25,7 @@ typedef struct {
     const char *doubt;  /* about its file: a warning, or NULL */
     bool has_hot_bits;
     bool cold_flips_lose; /* an offspring that flips only other bits is worse, and never as good */
-    bool one_at_a_time;
+    bool one_at_a_time, takes_batches;
     bool may_lack_optimum; /* no string need reach `optimum` */
 } cs_problem;
 
@@ -44,7 +44,7 @@ typedef struct {
     double fitness;
     cs_key key;
     uint64_t generation;
-    void *state;
+    void *state;     /* of Linear and Ridge, it starts with the sum that a device keeps too */
     cs_hot hot;      /* without words, if nobody asks for hot bits */
     uint32_t *child; /* if set, offspring are built here and evaluated in full */
     commasim_status status;
@@ -103,6 +103,11 @@ CS_STATUS cs_problem_make(cs_problem *problem, const char *name, const cs_argume
 CS_STATUS cs_problem_of_function(cs_problem *problem, const commasim_fitness *fitness, uint64_t n,
                                  commasim_error *error);
 void cs_problem_free(cs_problem *problem);
+
+/* For a user's function that takes batches: an offspring with a byte for each bit, and the fitness
+ * of `count` such rows. A failure sets the parent's status. */
+void cs_custom_spell(const cs_point *parent, const cs_flips *flips, uint8_t *row);
+void cs_custom_evaluate_many(cs_point *parent, const uint8_t *rows, size_t count, double *fitness);
 
 /* For problems/: takes n from a file, unless it contradicts the one given. */
 CS_STATUS cs_problem_take_size(cs_problem *problem, uint64_t n, commasim_error *error);

@@ -30,6 +30,14 @@ static inline cs_progress cs_progress_start(const cs_ladder *ladder, double fitn
                          .rate = algorithm->first_rate ? algorithm->first_rate(ladder->cell) : 0};
 }
 
+/* Whether the most that the next generation can take is within this budget of evaluations. */
+CS_INLINE bool cs_generation_fits(const cs_cell *cell, const cs_progress *progress,
+                                  cs_u128 budget) {
+    return progress->evaluations <= budget && progress->lambda->offspring
+                                                      << cell->algorithm->has_crossover <=
+                                                  budget - progress->evaluations;
+}
+
 /* CS_RUNNING if the next generation may start, else the trial's commasim_outcome. */
 CS_INLINE int cs_verdict(const cs_cell *cell, const cs_progress *progress,
                          cs_u128 offspring_limit) {
@@ -38,7 +46,7 @@ CS_INLINE int cs_verdict(const cs_cell *cell, const cs_progress *progress,
         return COMMASIM_SOLVED;
     if (progress->generations >= cell->max_generations)
         return COMMASIM_GENERATION_LIMIT;
-    if (offspring << cell->algorithm->has_crossover > cell->max_evaluations - progress->evaluations)
+    if (!cs_generation_fits(cell, progress, cell->max_evaluations))
         return cell->max_evaluations == CS_U128_MAX ? COMMASIM_LAMBDA_LIMIT
                                                     : COMMASIM_EVALUATION_LIMIT;
     return offspring > offspring_limit ? COMMASIM_LAMBDA_LIMIT : CS_RUNNING;

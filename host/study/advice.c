@@ -1,10 +1,25 @@
 #include "study/advice.h"
 
 #include <inttypes.h>
+#include <string.h>
 #include <unistd.h>
 
 /* On the way to an optimum that single flips reach, lambda stays within a few times e n. */
 enum { RUNAWAY_LAMBDA = 64 };
+
+void cs_advise_on_device(const cs_plan *plan) {
+    cs_names said = {0};
+    for (size_t i = 0; plan->backend.device && i < plan->sweep.count; i++) {
+        const cs_cell *cell = &plan->sweep.cells[i];
+        const char *why = cs_why_not_on_device(cell, &plan->backend, plan->with_records);
+        commasim_error notice;
+        size_t known = said.count;
+        cs_explain(&notice, "%s %s, so it runs on the CPU", cell->problem->name, why ? why : "");
+        if (why && cs_names_add(&said, notice.message, strlen(notice.message)) == known)
+            cs_notify(&plan->options->watch, "%s", notice.message);
+    }
+    cs_names_free(&said);
+}
 
 void cs_advise_on_threads(const cs_team *team, uint64_t wanted) {
     const commasim_options *options = team->plan->options;
@@ -53,14 +68,41 @@ static void name_runaway_lambda(cs_adviser *adviser, const cs_cell *cell, const 
             cs_spell_real(cell->target).text, cs_spell_rounded(lambda, 2).text);
 }
 
+static void describe_longest(const cs_team *team) {
+    const cs_watch *watch = &team->plan->options->watch;
+    const cs_beacon *longest = team->beacons;
+    for (const cs_beacon *beacon = longest; beacon < team->beacons + team->threads.threads;
+         beacon++)
+        longest = beacon->cell && (!longest->cell || beacon->started < longest->started) ? beacon
+                                                                                         : longest;
+    const cs_cell *cell = longest->cell;
+    commasim_error line = {""};
+    if (cell && cs_seconds() - longest->started > 1)
+        cs_explain(&line,
+                   "trial %" PRIu64 " at n = %" PRIu64 ": fitness %s of %s, generation %" PRIu64
+                   ", lambda %s",
+                   (uint64_t)longest->trial, cell->n, cs_spell_rounded(longest->fitness, 13).text,
+                   cs_spell_rounded(cell->target, 13).text, (uint64_t)longest->generations,
+                   cs_spell_rounded(longest->lambda, 3).text);
+    if (watch->detail)
+        watch->detail(watch->user, line.message);
+}
+
 void cs_advise(cs_adviser *adviser) {
     if (cs_seconds() < adviser->next_look)
         return;
     adviser->next_look = cs_seconds() + 1;
     adviser->looks++;
+    describe_longest(adviser->team);
     for (int i = 0; i < adviser->team->threads.threads; i++) {
         const cs_beacon *beacon = &adviser->team->beacons[i];
         const cs_cell *cell = beacon->cell;
+        if (beacon->has_failed_to_save && !adviser->has_named_saving) {
+            adviser->has_named_saving = true;
+            cs_notify(
+                &adviser->team->plan->options->watch,
+                "a long trial could not save its state, so it would start again if this run ended");
+        }
         if (cell && adviser->looks > 2)
             name_faster_engine(adviser, cell);
         if (cell && adviser->seen[i].trial == beacon->trial + 1 &&

@@ -1,6 +1,10 @@
-/* The table of `commasim devices`. */
+/* The tables of `commasim devices`. */
 #include "backend/backend.h"
 #include "config/options.h"
+#include "study/rows.h"
+
+#include <string.h>
+#include <xxhash.h>
 
 static void add_row(commasim_table *table, const char *backend, const char *device,
                     const char *state, const char *about) {
@@ -11,10 +15,83 @@ static void add_row(commasim_table *table, const char *backend, const char *devi
     cs_table_end_row(table);
 }
 
+typedef struct {
+    uint64_t hash;
+    double seconds;
+} measurement;
+
+static int add_batch(void *user, const commasim_batch *batch) {
+    measurement *own = user;
+    for (size_t i = 0; i < batch->count; i++) {
+        own->hash = XXH3_64bits_withSeed(&batch->trials[i], sizeof batch->trials[i], own->hash);
+    }
+    return 0;
+}
+
+/* From words such as "n=100 s=2". */
+static commasim_status measure(const commasim_options *asked, const char *words, measurement *own,
+                               commasim_error *error) {
+    commasim_error copy;
+    commasim_options *options = commasim_options_new();
+    if (!options)
+        return CS_NO_MEMORY(error);
+    commasim_status status = COMMASIM_OK;
+    options->watch = (cs_watch){.progress = asked->watch.progress, .user = asked->watch.user};
+    cs_explain(&copy, "seed=1 %s", words);
+    for (char *rest = copy.message; !status && rest;) {
+        char *value = strsep(&rest, " "), *name = strsep(&value, "=");
+        status = commasim_options_set(options, name, value, error);
+    }
+    *own = (measurement){.seconds = cs_seconds()};
+    if (!status)
+        status = commasim_run(options, add_batch, own, error);
+    own->seconds = cs_seconds() - own->seconds;
+    commasim_options_free(options);
+    return status;
+}
+
+/* The first run on the device builds its kernels, and is not timed. */
+static commasim_status check_device(const commasim_options *options, commasim_table *table,
+                                    commasim_error *error) {
+    static const char *const cases[] = {
+        "n=100 trials=16384",
+        "n=1000 s=4 max-generations=500 trials=16384",
+        "n=1e6 algorithm=comma lambda=1e6 max-generations=20 trials=1",
+        "engine=level n=1000 trials=65536",
+        "problem=leadingones n=40 trials=8192",
+        "problem=linear n=60 mutation=resample trials=8192",
+        "problem=dynamic-binval n=40 trials=8192"};
+    uint64_t device;
+    CS_TRY(cs_option_count(options, CS_OPT_DEVICE, 0, UINT32_MAX, &device, error));
+    for (size_t i = 0; i < CS_COUNT(cases); i++) {
+        commasim_error timed, first;
+        measurement on_cpu, on_device;
+        cs_explain(&timed, "%s backend=opencl device=%s", cases[i], cs_spell_count(device).text);
+        cs_explain(&first, "%s trials=1 max-generations=1", timed.message);
+        CS_TRY(measure(options, first.message, &on_device, error));
+        CS_TRY(measure(options, timed.message, &on_device, error));
+        CS_TRY(measure(options, cases[i], &on_cpu, error));
+        if (on_device.hash != on_cpu.hash)
+            return CS_FAIL(error, COMMASIM_DEVICE_FAILED,
+                           "the device's rows differ from the CPU's for %s; do not use it",
+                           cases[i]);
+        cs_table_text(table, "case", cases[i]);
+        cs_table_text(table, "rows", "same");
+        cs_table_text(table, "device_seconds", cs_spell_rounded(on_device.seconds, 3).text);
+        cs_table_text(table, "cpu_seconds", cs_spell_rounded(on_cpu.seconds, 3).text);
+        cs_table_end_row(table);
+    }
+    return COMMASIM_OK;
+}
+
 commasim_status commasim_devices(const commasim_options *options, commasim_table **result,
                                  commasim_error *error) {
     CS_TRY(cs_options_check(options, "devices", error));
+    bool checks;
+    CS_TRY(cs_option_flag(options, CS_OPT_CHECK, &checks, error));
     commasim_table *table = cs_table_new();
+    if (checks)
+        return cs_table_finish(table, check_device(options, table, error), result, error);
     cs_cpu_backend list[CS_CPU_BACKEND_LIMIT];
     size_t count = cs_list_cpu_backends(list);
     for (size_t i = 0; i < count; i++) {

@@ -10,7 +10,7 @@ const char cs_record_columns[] =
     "fitness,width,trials,reached,mean_hit_generations,mean_hit_evaluations,ert_evaluations,"
     "generations,evaluations,evaluation_share,mean_lambda,drift";
 
-void cs_records_print(const cs_records *records, const char *lead, const char *tail, cs_text *out) {
+void cs_records_list(const cs_records *records, cs_level_row_fn *take, void *user) {
     cs_sum spent = {0}, fell_short = {0};
     size_t first = records->count;
     for (size_t i = records->count; i-- > 0;) {
@@ -23,7 +23,7 @@ void cs_records_print(const cs_records *records, const char *lead, const char *t
         double reached = (double)at->reached, generations = real(at->generations);
         if (i < first || (reached == 0 && generations == 0))
             continue;
-        const double values[] = {
+        const double values[CS_RECORD_COLUMNS] = {
             at->fitness,
             i + 1 < records->count ? at[1].fitness - at->fitness : (double)NAN,
             (double)records->trials,
@@ -37,11 +37,27 @@ void cs_records_print(const cs_records *records, const char *lead, const char *t
                 (i + 1 < records->count ? fmax(at[1].fitness - at->fitness, 1) : 1),
             real(at->lambda) / (1 << CS_LAMBDA_PLACES) / generations,
             at->change / generations};
-        cs_text_add(out, lead);
-        for (size_t column = 0; column < CS_COUNT(values); column++)
-            cs_text_format(out, ",%s",
-                           isfinite(values[column]) ? cs_spell_rounded(values[column], 15).text
-                                                    : "");
-        cs_text_format(out, ",%s\n", tail);
+        cs_spelling fields[CS_RECORD_COLUMNS];
+        for (size_t column = 0; column < CS_RECORD_COLUMNS; column++)
+            fields[column] =
+                isfinite(values[column]) ? cs_spell_rounded(values[column], 15) : (cs_spelling){""};
+        take(user, fields);
     }
+}
+
+typedef struct {
+    const char *lead, *tail;
+    cs_text *out;
+} printer;
+
+static void print_row(void *user, const cs_spelling *fields) {
+    const printer *self = user;
+    cs_text_add(self->out, self->lead);
+    for (size_t column = 0; column < CS_RECORD_COLUMNS; column++)
+        cs_text_format(self->out, ",%s", fields[column].text);
+    cs_text_format(self->out, ",%s\n", self->tail);
+}
+
+void cs_records_print(const cs_records *records, const char *lead, const char *tail, cs_text *out) {
+    cs_records_list(records, print_row, &(printer){lead, tail, out});
 }

@@ -49,6 +49,13 @@ static commasim_status read_storage(cs_plan *plan, commasim_error *error) {
     const char *folder;
     CS_TRY(cs_option_flag(options, CS_OPT_LEVELS, &plan->with_records, error));
     CS_TRY(cs_option_flag(options, CS_OPT_NOISY, &plan->is_noisy, error));
+    const char *period = cs_option_text(options, CS_OPT_SAVE_EVERY);
+    if (!cs_parse_real(period, &plan->snapshot_seconds) || plan->snapshot_seconds < 0.01 ||
+        plan->snapshot_seconds > 1e9)
+        return CS_BAD_OPTION(error, CS_OPT_SAVE_EVERY, period);
+    if (!cs_option_given(options, CS_OPT_STUDY_OUT) ||
+        cs_option_is(options, CS_OPT_BACKEND, "opencl"))
+        plan->snapshot_seconds = __builtin_inf();
     if (cs_option_given(options, CS_OPT_STUDY_OUT))
         return cs_option_required(options, CS_OPT_STUDY_OUT, &folder, error);
     return plan->with_records
@@ -63,11 +70,12 @@ static commasim_status read_backend(const commasim_options *options, cs_backend_
     CS_TRY(cs_option_choice(options, CS_OPT_EVAL, &choice, error));
     CS_TRY(cs_option_choice(options, CS_OPT_BACKEND, &choice, error));
     CS_TRY(cs_option_count(options, CS_OPT_DEVICE, 0, UINT32_MAX, &device, error));
-    *request = (cs_backend_request){cs_option_is(options, CS_OPT_BACKEND, "auto")
-                                        ? NULL
-                                        : cs_option_text(options, CS_OPT_BACKEND),
-                                    cs_option_is(options, CS_OPT_BACKEND, "opencl"),
-                                    cs_option_is(options, CS_OPT_EVAL, "full"), (size_t)device};
+    *request = (cs_backend_request){
+        cs_option_is(options, CS_OPT_BACKEND, "auto") ? NULL
+                                                      : cs_option_text(options, CS_OPT_BACKEND),
+        cs_option_is(options, CS_OPT_BACKEND, "opencl"), cs_option_is(options, CS_OPT_EVAL, "full"),
+        cs_option_given(options, CS_OPT_DEVICE) ? (int64_t)device : CS_ANY_DEVICE,
+        (size_t)CS_MAX(options->cluster.node_rank, 0)};
     if (!request->on_device && cs_option_given(options, CS_OPT_DEVICE))
         return CS_REFUSE(error, "--device needs --backend opencl");
     return COMMASIM_OK;
@@ -84,13 +92,15 @@ commasim_status cs_plan_make(cs_plan *plan, const commasim_options *options,
     CS_TRY(read_backend(options, &request, error));
     CS_TRY(cs_option_threads(options, &plan->threads, error));
     for (size_t i = 0; i < plan->sweep.count; i++) {
-        CS_TRY(cs_engine_check(&plan->sweep.cells[i], request.on_device, error));
+        CS_TRY(cs_engine_check(&plan->sweep.cells[i], error));
         if (plan->sweep.cells[i].problem->one_at_a_time)
             plan->threads = 1;
     }
     CS_TRY(cs_backend_open(&plan->backend, &request, error));
-    if (plan->backend.device) /* its launches are what runs trials side by side */
-        plan->threads = 1;
+    /* A device's launches are what runs trials side by side. */
+    for (size_t i = 0; plan->backend.device && i < plan->sweep.count; i++)
+        if (!cs_why_not_on_device(&plan->sweep.cells[i], &plan->backend, plan->with_records))
+            plan->threads = 1;
     return COMMASIM_OK;
 }
 

@@ -46,6 +46,7 @@ typedef struct {
     cs_share share;
     cs_backend backend;
     uint64_t threads;
+    double snapshot_seconds; /* infinite if there are to be none */
     bool with_records, is_noisy;
 } cs_plan;
 

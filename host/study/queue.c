@@ -6,17 +6,23 @@
 
 #define WAITING_BYTES ((size_t)24 << 20)
 
-cs_queue *cs_queue_new(const cs_plan *plan, const cs_span *spans, size_t count, uint64_t workers) {
+cs_queue *cs_queue_new(const cs_plan *plan, const cs_spans *spans, const cs_spans *saved,
+                       uint64_t workers) {
     cs_queue *queue = calloc(1, sizeof *queue);
     if (!queue)
         return NULL;
     queue->plan = plan;
-    queue->spans = spans;
-    queue->span_count = count;
+    queue->spans = spans->at;
+    queue->span_count = spans->count;
+    queue->saved = saved;
     queue->workers = workers;
     pthread_mutex_init(&queue->lock, NULL);
     pthread_cond_init(&queue->has_room, NULL);
-    pthread_cond_init(&queue->has_result, NULL);
+    pthread_condattr_t steady;
+    pthread_condattr_init(&steady);
+    pthread_condattr_setclock(&steady, CLOCK_MONOTONIC);
+    pthread_cond_init(&queue->has_result, &steady);
+    pthread_condattr_destroy(&steady);
     return queue;
 }
 
@@ -43,11 +49,27 @@ static void deliver(cs_queue *queue, cs_result *result) {
 /* Tasks shrink towards a span's end, so that workers finish together. */
 static uint64_t task_size(const cs_queue *queue, const cs_span *span, cs_wish wish, uint64_t each) {
     const cs_plan *plan = queue->plan;
-    uint64_t together = cs_engine_for(&plan->sweep.cells[span->cell], &plan->backend)->together;
+    uint64_t together =
+        cs_engine_for(&plan->sweep.cells[span->cell], &plan->backend, span->with_records)->together;
     uint64_t left = span->count - queue->taken, least = CS_MIN(together, each);
     uint64_t size = wish.cell == span->cell ? CS_MIN(wish.count, left / (2 * queue->workers)) : 0;
-    size = CS_MIN(size, CS_TASK_TRIAL_LIMIT) / least * least;
+    size = CS_MIN(size, CS_MAX(CS_TASK_TRIAL_LIMIT, together)) / least * least;
     return CS_MIN(CS_MAX(size, least), left);
+}
+
+/* A task that was saved is handed out as it was, and the one before it stops short of it. */
+static void fit_to_saved(const cs_spans *saved, cs_task *task, uint64_t left) {
+    cs_span *span = &task->span;
+    for (size_t i = 0; i < saved->count && !task->is_saved; i++) {
+        const cs_span *old = &saved->at[i];
+        if (old->cell != span->cell || old->first < span->first)
+            continue;
+        task->is_saved = old->first == span->first && old->count <= left;
+        span->count =
+            task->is_saved
+                ? old->count
+                : CS_MAX(CS_MIN(span->count, (old->first - span->first) / span->stride), 1);
+    }
 }
 
 static cs_offer offer(cs_queue *queue, cs_wish wish, cs_task *next) {
@@ -61,6 +83,7 @@ static cs_offer offer(cs_queue *queue, cs_wish wish, cs_task *next) {
     *next = (cs_task){queue->issued++, *span, (span->count + queue->workers - 1) / queue->workers};
     next->span.first += queue->taken * span->stride;
     next->span.count = task_size(queue, span, wish, next->expected_trials);
+    fit_to_saved(queue->saved, next, span->count - queue->taken);
     queue->bytes += cs_result_bytes(&next->span);
     queue->taken += next->span.count;
     if (queue->taken == span->count) {
@@ -97,7 +120,7 @@ cs_result *cs_queue_collect(cs_queue *queue, double seconds) {
     pthread_mutex_lock(&queue->lock);
     cs_result **next = &queue->waiting[queue->collected % CS_WAITING_LIMIT];
     if (!*next)
-        pthread_cond_clockwait(&queue->has_result, &queue->lock, CLOCK_MONOTONIC, &until);
+        pthread_cond_timedwait(&queue->has_result, &queue->lock, &until);
     cs_result *result = *next;
     if (result) {
         *next = NULL;

@@ -12,6 +12,7 @@ enum { CS_WAITING_LIMIT = 1 << 14 };
 typedef struct {
     const cs_plan *plan;
     const cs_span *spans;
+    const cs_spans *saved;
     size_t span_count, span;
     uint64_t taken; /* from the current span */
     uint64_t workers, issued, collected, delivered_trials;
@@ -25,7 +26,8 @@ typedef struct {
 typedef enum { CS_OFFER_TASK, CS_OFFER_LATER, CS_OFFER_NONE } cs_offer;
 
 /* No span may be empty. NULL if memory is short. */
-cs_queue *cs_queue_new(const cs_plan *plan, const cs_span *spans, size_t count, uint64_t workers);
+cs_queue *cs_queue_new(const cs_plan *plan, const cs_spans *spans, const cs_spans *saved,
+                       uint64_t workers);
 void cs_queue_free(cs_queue *queue);
 
 cs_exchange_fn cs_queue_exchange;

@@ -3,6 +3,7 @@
 #include "study/audit.h"
 #include "study/cluster.h"
 #include "study/reader.h"
+#include "study/saved_tasks.h"
 #include "study/store.h"
 
 #include <inttypes.h>
@@ -13,7 +14,7 @@
 typedef struct {
     cs_plan plan;
     cs_store *store;
-    cs_spans spans;
+    cs_spans spans, saved;
     cs_audit audit;
     uint64_t stored_trials, total_trials;
     commasim_batch_fn *sink;
@@ -39,7 +40,7 @@ static commasim_status list_spans(leader *self, commasim_error *error) {
                            : cs_spans_add(&self->spans, all, error));
     }
     self->stored_trials = self->total_trials - self->spans.trials;
-    return COMMASIM_OK;
+    return self->store ? cs_list_saved_tasks(self->store->study, &self->saved, error) : COMMASIM_OK;
 }
 
 static void announce(const leader *self) {
@@ -50,11 +51,9 @@ static void announce(const leader *self) {
     if (self->stored_trials > 0)
         cs_notify(&plan->options->watch, "%s holds %" PRIu64 " of the %" PRIu64 " trials already",
                   self->store->study, self->stored_trials, self->total_trials);
-    for (size_t i = 0; plan->backend.device && i < plan->sweep.problem_count; i++)
-        if (!cs_has_landscape(plan->sweep.problems[i]))
-            cs_notify(&plan->options->watch,
-                      "%s has no OpenCL kernel, so it runs on the CPU, on one thread",
-                      plan->sweep.problems[i]->name);
+    if (self->saved.count > 0)
+        cs_notify(&plan->options->watch, "long trials go on from where they were saved");
+    cs_advise_on_device(plan);
 }
 
 static commasim_status prepare(leader *self, const commasim_options *options,
@@ -100,7 +99,7 @@ static commasim_status pass_on(leader *self, cs_result *result, commasim_error *
     return (commasim_status)result->status;
 }
 
-static commasim_status collect(leader *self, cs_queue *queue, const cs_team *team,
+static commasim_status collect(leader *self, cs_queue *queue, cs_team *team,
                                commasim_error *error) {
     const commasim_cluster *cluster = &self->plan.options->cluster;
     cs_pulse pulse = {.watch = &self->plan.options->watch, .total = self->total_trials};
@@ -114,9 +113,11 @@ static commasim_status collect(leader *self, cs_queue *queue, const cs_team *tea
         if (team->out_of_memory)
             return CS_NO_MEMORY(error);
         CS_TRY(status);
-        pulse.done = self->stored_trials + cs_queue_delivered_trials(queue);
+        pulse.done =
+            self->stored_trials + cs_queue_delivered_trials(queue) + team->beacons->finished;
         CS_TRY(cs_pulse_beat(&pulse, error));
         cs_advise(&adviser);
+        cs_team_tend(team, self->plan.snapshot_seconds);
     }
     return COMMASIM_OK;
 }
@@ -125,7 +126,7 @@ static commasim_status simulate(leader *self, commasim_error *error) {
     uint64_t threads =
         CS_MIN(self->plan.threads, CS_MAX(self->total_trials - self->stored_trials, 1));
     uint64_t ranks = (uint64_t)CS_MAX(self->plan.options->cluster.ranks, 1);
-    cs_queue *queue = cs_queue_new(&self->plan, self->spans.at, self->spans.count, threads * ranks);
+    cs_queue *queue = cs_queue_new(&self->plan, &self->spans, &self->saved, threads * ranks);
     if (!queue)
         return CS_NO_MEMORY(error);
     cs_team team = {.plan = &self->plan,
@@ -136,8 +137,13 @@ static commasim_status simulate(leader *self, commasim_error *error) {
     if (!status) {
         cs_advise_on_threads(&team, threads);
         status = collect(self, queue, &team, error);
-        team.cancelled = true;
+        if (team.beacons->has_left_device)
+            cs_notify(&self->plan.options->watch, "some trials ran on the CPU, since their lambda "
+                                                  "took more values than the device holds");
         cs_queue_close(queue);
+        if (status == COMMASIM_CANCELLED)
+            cs_team_save(&team);
+        team.cancelled = true;
         cs_team_join(&team);
     }
     cs_queue_free(queue);
@@ -178,5 +184,6 @@ commasim_status commasim_run(const commasim_options *options, commasim_batch_fn 
     cs_store_close(self.store);
     cs_plan_free(&self.plan);
     free(self.spans.at);
+    free(self.saved.at);
     return status;
 }

@@ -2,6 +2,7 @@
 
 #include "study/growth.h"
 #include "study/identity.h"
+#include "study/saved_tasks.h"
 
 #include <string.h>
 
@@ -175,7 +176,11 @@ commasim_status cs_store_add(cs_store *store, const commasim_batch *batch, cs_re
         cs_records_add(store->records, cs_result_records(result));
         store->records_changed = true;
     }
-    return cs_seconds() < store->next_checkpoint ? COMMASIM_OK : cs_store_checkpoint(store, error);
+    bool frees_snapshot = result->task.is_saved && result->status == COMMASIM_OK;
+    if (frees_snapshot || cs_seconds() >= store->next_checkpoint)
+        CS_TRY(cs_store_checkpoint(store, error));
+    return frees_snapshot ? cs_remove_folder(cs_snapshot_path(store->study, span).text, error)
+                          : COMMASIM_OK;
 }
 
 commasim_status cs_store_checkpoint(cs_store *store, commasim_error *error) {
@@ -188,6 +193,7 @@ commasim_status cs_store_finish(cs_store *store, commasim_error *error) {
     for (size_t cell = 0; cell < store->manifest.count; cell++)
         CS_TRY(catch_up(store, cell, cs_manifest_span(&store->manifest, cell).count, error));
     CS_TRY(cs_store_checkpoint(store, error));
+    CS_TRY(cs_remove_folder(cs_snapshot_folder(store->study).text, error));
     CS_TRY(cs_row_log_sort(&store->log, error));
     CS_TRY(cs_folder_finish(store->folder.text, &store->manifest, error));
     return store->stage > 0 ? cs_growth_commit(store->study, store->stage, error) : COMMASIM_OK;

@@ -1,7 +1,12 @@
 
+#include "study/saved_tasks.h"
 #include "study/work.h"
 
+#include <math.h>
 #include <string.h>
+
+#define SECONDS_WORTH_SAVING 0.5
+#define SECONDS_TO_SAVE 2.0
 
 typedef struct {
     cs_team *team;
@@ -18,14 +23,16 @@ static void close_engine(worker *self) {
 }
 
 static commasim_status open_engine(worker *self, const cs_task *task, commasim_error *error) {
-    if (self->engine && self->wish.cell == task->span.cell)
-        return COMMASIM_OK;
     const cs_plan *plan = self->team->plan;
     cs_engine_setup setup = {&plan->sweep.cells[task->span.cell], &plan->backend,
                              task->expected_trials, &self->team->cancelled, self->beacon};
+    const cs_engine *engine =
+        cs_engine_for(setup.cell, setup.backend, task->span.with_records || plan->with_records);
+    if (self->engine == engine && self->wish.cell == task->span.cell)
+        return COMMASIM_OK;
     close_engine(self);
     self->wish.cell = task->span.cell;
-    self->engine = cs_engine_for(setup.cell, setup.backend);
+    self->engine = engine;
     return self->engine->open(&self->opened, &setup, error);
 }
 
@@ -40,17 +47,24 @@ static commasim_status run_task(worker *self, cs_result *result) {
                         result->rows,
                         0,
                         span->with_records ? recorder.records : NULL};
+    cs_snapshot snapshot = {.exists = result->task.is_saved, .recorder = &recorder};
+    if (isfinite(self->team->plan->snapshot_seconds))
+        cs_snapshot_describe(trials.snapshot = &snapshot, self->team->plan, span);
     CS_TRY(open_engine(self, &result->task, &result->error));
     if (span->with_records)
         cs_records_start(recorder.records, &self->team->plan->sweep.cells[span->cell]);
-    double started = cs_seconds();
+    double started = self->beacon->started = self->beacon->asked = cs_seconds();
+    self->beacon->owes_snapshot = false;
     self->beacon->cell = &self->team->plan->sweep.cells[span->cell];
     commasim_status status = self->engine->run(self->opened, &trials, &result->error);
     self->beacon->cell = NULL;
+    self->beacon->finished = 0;
     double fitting = self->team->task_seconds / (cs_seconds() - started + 1e-6);
     /* A few quick trials say little about the next ones, so tasks grow by steps. */
-    self->wish.count = (uint64_t)((double)span->count * CS_MIN(fitting, 4));
+    self->wish.count =
+        result->task.is_saved ? 1 : (uint64_t)((double)span->count * CS_MIN(fitting, 4));
     result->done = trials.done;
+    result->task.is_saved = snapshot.exists;
     for (size_t i = 0; span->with_records && i < trials.done; i++)
         cs_records_end_trial(recorder.records, &result->rows[i]);
     return status;
@@ -75,6 +89,7 @@ static void work(void *argument, int member) {
             close_engine(&self);
     }
     close_engine(&self);
+    team->finished_threads++;
 }
 
 commasim_status cs_team_start(cs_team *team, uint64_t threads, commasim_error *error) {
@@ -87,6 +102,27 @@ commasim_status cs_team_start(cs_team *team, uint64_t threads, commasim_error *e
     if (status)
         free(team->beacons);
     return status;
+}
+
+void cs_team_tend(cs_team *team, double seconds) {
+    double now = cs_seconds();
+    for (cs_beacon *beacon = team->beacons; beacon < team->beacons + team->threads.threads;
+         beacon++)
+        if (beacon->cell && !beacon->owes_snapshot && now - beacon->asked >= seconds) {
+            beacon->asked = now;
+            beacon->owes_snapshot = true;
+        }
+}
+
+void cs_team_save(cs_team *team) {
+    double now = cs_seconds(), least = fmin(SECONDS_WORTH_SAVING, team->plan->snapshot_seconds);
+    const cs_beacon *end = team->beacons + team->threads.threads;
+    for (cs_beacon *beacon = team->beacons; beacon < end; beacon++)
+        beacon->owes_snapshot =
+            isfinite(team->plan->snapshot_seconds) && now - beacon->started >= least;
+    for (const cs_beacon *beacon = team->beacons; beacon < end; beacon++)
+        while (beacon->cell && beacon->owes_snapshot && cs_seconds() < now + SECONDS_TO_SAVE)
+            cs_sleep(0.002);
 }
 
 void cs_team_join(cs_team *team) {

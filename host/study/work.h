@@ -15,6 +15,7 @@ typedef struct {
     uint64_t ticket; /* results are passed on in this order */
     cs_span span;
     uint64_t expected_trials; /* of this cell, for one worker */
+    uint64_t is_saved;        /* a snapshot of it exists */
 } cs_task;
 
 /* How many trials a worker would like, if they are of this cell. */
@@ -51,10 +52,15 @@ typedef struct {
     cs_threads threads;
     cs_beacon *beacons; /* one for each thread */
     atomic_bool cancelled, out_of_memory;
+    atomic_int finished_threads;
 } cs_team;
 
 /* Set the first four fields, and zero the rest. Join a team that has started. */
 CS_STATUS cs_team_start(cs_team *team, uint64_t threads, commasim_error *error);
+/* Call it often. It tells the tasks that have run so long unsaved to save their state. */
+void cs_team_tend(cs_team *team, double seconds);
+/* Before a team is cancelled: waits a little for its long tasks to save. */
+void cs_team_save(cs_team *team);
 void cs_team_join(cs_team *team);
 
 #endif

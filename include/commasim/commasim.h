@@ -77,6 +77,9 @@ COMMASIM_API void commasim_options_watch(commasim_options *options, commasim_pro
  * go to `notice`. It gets the `user` of commasim_options_watch. */
 COMMASIM_API void commasim_options_warn(commasim_options *options, commasim_notice_fn *warning);
 
+/* Takes a line on the trial that has run longest, about once a second, and "" when none is long. */
+COMMASIM_API void commasim_options_follow(commasim_options *options, commasim_notice_fn *detail);
+
 /* One more folder or file for a call that reads stored trials. The path is copied. */
 COMMASIM_CALL commasim_options_add_path(commasim_options *options, const char *path,
                                         commasim_error *error);
@@ -105,6 +108,9 @@ typedef struct {
      */
     int (*hot_bits)(void *user, const uint8_t *parent, size_t n, uint32_t *positions,
                     size_t *count);
+    /* Optional: the fitness of `count` strings that follow each other in `bits`. It gets whole
+     * generations, up to 4 MiB at a time, where the algorithm makes its offspring independently. */
+    int (*evaluate_many)(void *user, const uint8_t *bits, size_t n, size_t count, double *fitness);
 } commasim_fitness;
 
 /* Takes the place of the option "problem". The struct and its name are copied. */
@@ -200,6 +206,8 @@ COMMASIM_API void commasim_table_free(commasim_table *table);
 
 COMMASIM_CALL commasim_summary(const commasim_options *options, const char *path,
                                commasim_table **table, commasim_error *error);
+COMMASIM_CALL commasim_compare(const commasim_options *options, const char *path,
+                               commasim_table **table, commasim_error *error);
 COMMASIM_CALL commasim_exact(const commasim_options *options, commasim_table **table,
                              commasim_error *error);
 COMMASIM_CALL commasim_drift(const commasim_options *options, commasim_table **table,
@@ -223,6 +231,9 @@ typedef int commasim_write_fn(void *user, const char *text, size_t bytes);
 
 COMMASIM_CALL commasim_run_report(const commasim_options *options, commasim_write_fn *write,
                                   void *user, commasim_error *error);
+/* What commasim_plot would draw, laid out, as JSON. It writes no file. */
+COMMASIM_CALL commasim_plot_report(const commasim_options *options, const char *path,
+                                   commasim_write_fn *write, void *user, commasim_error *error);
 COMMASIM_CALL commasim_table_report(const commasim_options *options, const commasim_table *table,
                                     commasim_write_fn *write, void *user, commasim_error *error);
 

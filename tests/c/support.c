@@ -34,7 +34,7 @@ cs_sweep sweep_of(commasim_options *options) {
 void run_trials(const cs_cell *cell, const cs_backend *backend, const cs_observer *observer,
                 size_t count, commasim_trial *rows) {
     atomic_bool cancelled = false;
-    const cs_engine *engine = cs_engine_for(cell, backend);
+    const cs_engine *engine = cs_engine_for(cell, backend, observer != NULL);
     cs_engine_setup setup = {cell, backend, count, &cancelled, &(cs_beacon){0}};
     cs_trials trials = {0, 1, count, observer, rows, 0};
     void *opened;

@@ -28,7 +28,11 @@ def test_the_parsers_survive_fuzzing():
     for number, seed in enumerate(seeds):
         Path(f"corpus/{number}").write_bytes(seed)
     other_targets = "opencl.c", "drivers.c"
-    sources = [ROOT / "kernels/scalar.c"] + [path for path in ROOT.glob("host/**/*.c") if path.name not in other_targets and path.parent.name != "cli"]
+    sources = [ROOT / "kernels/scalar.c"] + [
+        path
+        for path in ROOT.glob("host/**/*.c")
+        if path.name not in other_targets and path.parent.name != "cli"
+    ]
     shell(
         "clang",
         "-fsanitize=fuzzer,address,undefined",
@@ -37,6 +41,7 @@ def test_the_parsers_survive_fuzzing():
         *(f"-I{ROOT / name}" for name in ("include", "host", "kernels")),
         FIXTURES / "fuzz_parsers.c",
         *sources,
+        "-Wl,--unresolved-symbols=ignore-in-object-files",  # no parser calls the vector kernels
         "-ljansson",
         "-lxxhash",
         "-ltommath",

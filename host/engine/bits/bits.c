@@ -1,5 +1,50 @@
 /* The bits engine on the CPU: makes every offspring of a real bit string. */
 #include "engine/bits/search.h"
+#include "engine/snapshot.h"
+
+static const cs_strategy *strategy_of(const cs_search *search) {
+    const cs_cell *cell = search->setup.cell;
+    if (cell->algorithm->generation)
+        return &cs_by_algorithm;
+    if (cell->problem->takes_batches)
+        return &cs_in_batches;
+    return cs_has_landscape(cell->problem) && search->mutants.mutation.segments > 0
+               ? &cs_on_landscape
+               : &cs_on_function;
+}
+
+/* For a string that is in place. Returns its fitness. */
+static double take_up(cs_search *search, uint64_t generation, uint64_t draws_taken) {
+    cs_mutants_start(&search->mutants, search->course.key, &search->string);
+    cs_draws_start(&search->generation.draws, search->course.key, CS_FOR_GENERATIONS, draws_taken);
+    return strategy_of(search)->start(search, generation);
+}
+
+static void carry(void *self, cs_archive *archive) {
+    cs_search *search = self;
+    cs_string *string = &search->string;
+    const cs_progress *now = &search->course.now;
+    cs_carry_course(archive, &search->course, &search->ladder, &search->spare);
+    cs_carry(archive, string->parent.words, string->word_count * sizeof(uint32_t));
+    CS_CARRY(archive, string->parent.wanted);
+    CS_CARRY(archive, string->ones);
+    CS_CARRY(archive, search->generation.draws.taken);
+    if (archive->mode == CS_RESTORING && !archive->failed) {
+        cs_expect_fitness(archive,
+                          take_up(search, now->generations, search->generation.draws.taken),
+                          now->fitness);
+        search->point.fitness = now->fitness;
+    }
+}
+
+static void start_trial(cs_search *search) {
+    cs_course *course = &search->course;
+    *course = cs_course_of(search->setup.cell, search->trials, search->trials->done);
+    cs_string_start(&search->string, search->setup.cell, search->mutants.kernels, course->key);
+    course->now = cs_progress_start(&search->ladder, take_up(search, 0, 0));
+    if (!search->point.status)
+        cs_observe(course->observer, &course->now);
+}
 
 /* Algorithm 1. */
 static int evolve(cs_search *search, const cs_strategy *with, cs_course *course) {
@@ -9,6 +54,8 @@ static int evolve(cs_search *search, const cs_strategy *with, cs_course *course)
     while (!search->point.status &&
            (verdict = cs_verdict(cell, now, CS_BITS_OFFSPRING_LIMIT)) == CS_RUNNING) {
         cs_show(&search->setup, course);
+        if (cs_owes_snapshot(&search->setup))
+            cs_snapshot_save(&search->setup, search->trials, carry, search);
         if (!course->observer && with->shortcut && with->shortcut(search, now))
             continue;
         cs_best best = with->best_of(search, now);
@@ -20,33 +67,22 @@ static int evolve(cs_search *search, const cs_strategy *with, cs_course *course)
     return verdict;
 }
 
-static const cs_strategy *strategy_of(const cs_search *search) {
-    const cs_cell *cell = search->setup.cell;
-    if (cell->algorithm->generation)
-        return &cs_by_algorithm;
-    return cs_has_landscape(cell->problem) && search->mutants.mutation.segments > 0
-               ? &cs_on_landscape
-               : &cs_on_function;
-}
-
 static commasim_status run(void *self, cs_trials *trials, commasim_error *error) {
     cs_search *search = self;
-    const cs_cell *cell = search->setup.cell;
-    const cs_strategy *with = strategy_of(search);
+    cs_course *course = &search->course;
     search->point.error = error;
-    for (trials->done = 0; trials->done < trials->count; trials->done++) {
-        cs_course course = cs_course_of(cell, trials, trials->done);
-        cs_string_start(&search->string, cell, search->mutants.kernels, course.key);
-        cs_mutants_start(&search->mutants, course.key, &search->string);
-        cs_draws_start(&search->generation.draws, course.key, CS_FOR_GENERATIONS, 0);
-        course.now = cs_progress_start(&search->ladder, with->start(search, 0));
-        CS_TRY(search->point.status);
-        cs_observe(course.observer, &course.now);
-        int verdict = evolve(search, with, &course);
+    search->trials = trials;
+    course->observer = trials->observer;
+    trials->done = 0;
+    for (bool resumes = cs_snapshot_restore(&search->setup, trials, carry, search);
+         trials->done < trials->count; trials->done++, resumes = false) {
+        if (!resumes)
+            start_trial(search);
+        int verdict = evolve(search, strategy_of(search), course);
         CS_TRY(search->point.status);
         CS_TRY(cs_arithmetic_check(&search->ladder.arithmetic, error));
         trials->rows[trials->done] =
-            cs_trial_row(course.now, course.trial, verdict, cs_string_hash(&search->string));
+            cs_trial_row(course->now, course->trial, verdict, cs_string_hash(&search->string));
     }
     return COMMASIM_OK;
 }
@@ -83,6 +119,7 @@ static void close_search(void *self) {
     cs_mutants_close(&search->mutants);
     cs_point_close(&search->point);
     free(search->rungs.at);
+    free(search->batch);
     free(search->string.parent.words);
     free(search->child.parent.words);
     free(search->generation.draws.marks);

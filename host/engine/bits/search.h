@@ -10,6 +10,8 @@
 
 typedef struct {
     cs_engine_setup setup;
+    cs_trials *trials;
+    cs_course course;
     cs_ladder ladder;
     cs_lambda_node spare;
     cs_rungs rungs;
@@ -22,6 +24,7 @@ typedef struct {
     /* Between these numbers of ones, no offspring leaves the parent's piece of the landscape. */
     int64_t straight_from, straight_to, slope;
     cs_filter filter;
+    uint8_t *batch; /* room for cs_in_batches */
 } cs_search;
 
 typedef struct {
@@ -47,7 +50,11 @@ typedef struct {
     bool (*shortcut)(cs_search *search, cs_progress *now);
 } cs_strategy;
 
-/* By popcount; by asking the problem; and by the algorithm's own generation. */
-extern const cs_strategy cs_on_landscape, cs_on_function, cs_by_algorithm;
+double cs_start_point(cs_search *search, uint64_t generation);
+double cs_adopt_candidate(cs_search *search, const cs_best *best, bool accepted);
+
+/* By popcount; by asking the problem; by the algorithm's own generation; and by a user's function
+ * of many strings. */
+extern const cs_strategy cs_on_landscape, cs_on_function, cs_by_algorithm, cs_in_batches;
 
 #endif

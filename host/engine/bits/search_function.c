@@ -2,7 +2,7 @@
  * pick out those that flip a hot bit, and the problem sees no others. */
 #include "engine/bits/search.h"
 
-static double start(cs_search *search, uint64_t generation) {
+double cs_start_point(cs_search *search, uint64_t generation) {
     cs_point_start(&search->point, search->mutants.key, generation, search->point.error);
     return search->point.fitness;
 }
@@ -65,7 +65,7 @@ static cs_best best_of(cs_search *search, cs_progress *now) {
     return (cs_best){.order = CS_COMPARE(all.best->gain, 0), .candidate = all.best};
 }
 
-static double adopt(cs_search *search, const cs_best *best, bool accepted) {
+double cs_adopt_candidate(cs_search *search, const cs_best *best, bool accepted) {
     cs_point_advance(&search->point, accepted ? best->candidate : NULL);
     return search->point.fitness;
 }
@@ -84,5 +84,5 @@ static cs_best run_generation(cs_search *search, cs_progress *now) {
     return (cs_best){.order = CS_COMPARE(best->gain, 0), .candidate = best};
 }
 
-const cs_strategy cs_on_function = {start, best_of, adopt};
-const cs_strategy cs_by_algorithm = {start, run_generation, adopt};
+const cs_strategy cs_on_function = {cs_start_point, best_of, cs_adopt_candidate};
+const cs_strategy cs_by_algorithm = {cs_start_point, run_generation, cs_adopt_candidate};

@@ -98,10 +98,3 @@ const cs_outcome *cs_draw_best(const cs_law *law, double offspring, int16_t draw
         rest -= law->outcomes[index].probability;
     return &law->outcomes[index];
 }
-
-const cs_outcome *cs_draw_generation(cs_drawer *drawer, const cs_progress *now, int64_t ones,
-                                     int16_t draw, cs_key key) {
-    double offspring = (double)now->lambda->offspring;
-    const cs_law *law = cs_drawer_law(drawer, ones, offspring);
-    return law ? cs_draw_best(law, offspring, draw, key, now->generations) : NULL;
-}

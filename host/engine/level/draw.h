@@ -3,7 +3,6 @@
 #define CS_LEVEL_DRAW_H
 
 #include "model/law.h"
-#include "model/progress.h"
 
 typedef struct {
     cs_law law;
@@ -23,11 +22,6 @@ CS_STATUS cs_drawer_open(cs_drawer *drawer, const cs_cell *cell, commasim_error 
 void cs_drawer_close(cs_drawer *drawer);
 
 int64_t cs_draw_start(cs_drawer *drawer, cs_key key);
-
-/* The offspring that a trial's next generation selects, given that generation's draw. NULL if
- * memory is short. */
-const cs_outcome *cs_draw_generation(cs_drawer *drawer, const cs_progress *now, int64_t ones,
-                                     int16_t draw, cs_key key);
 
 /* One offspring's law, in enough depth for this many. It lasts until the next call. NULL if memory
  * is short. */

@@ -3,7 +3,6 @@
 #include <math.h>
 #include <sys/mman.h>
 
-#define TABLE_BYTES ((size_t)64 << 20)
 #define DRAWS 65536.0
 #define MARGIN 1e-5 /* of a draw: far above the rounding errors of a law */
 
@@ -20,7 +19,7 @@ static unsigned choose_shift(uint64_t n, uint64_t trials) {
 }
 
 commasim_status cs_level_table_open(cs_level_table *table, cs_ladder *ladder, cs_drawer *drawer,
-                                    uint64_t expected_trials, commasim_error *error) {
+                                    uint64_t expected_trials, size_t bytes, commasim_error *error) {
     const cs_cell *cell = ladder->cell;
     cs_walk *walk = &table->walk;
     *table = (cs_level_table){.ladder = ladder, .drawer = drawer, .columns = 1};
@@ -28,16 +27,15 @@ commasim_status cs_level_table_open(cs_level_table *table, cs_ladder *ladder, cs
     while (cell->n >> walk->span_shift >> walk->column_shift)
         walk->column_shift++;
     walk->least_gain = cs_accepts(cell, -1) ? CS_LOWEST_GAIN : 0;
-    table->column_limit =
-        CS_MIN(TABLE_BYTES / (CS_ROW_BOUNDS * sizeof(int16_t)) >> walk->column_shift,
-               CS_COUNT(table->column_offspring));
+    table->column_limit = CS_MIN(bytes / (CS_ROW_BOUNDS * sizeof(int16_t)) >> walk->column_shift,
+                                 CS_COUNT(table->column_offspring));
     /* A burst may take as many steps as the budget has room for this number of offspring. */
     table->most_offspring =
         (uint32_t)CS_MIN(cell->max_evaluations / CS_BURST + 1, (1u << CS_RUNG_OFFSPRING_BITS) - 1);
 
     /* Zero pages that cost nothing until they are written. */
     void *pages =
-        mmap(NULL, TABLE_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        mmap(NULL, CS_TABLE_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     walk->rows = table->bounds =
         pages == MAP_FAILED ? NULL : pages; // NOLINT(performance-no-int-to-ptr)
     walk->rungs = table->rungs = calloc(CS_LADDER_NODES, sizeof *table->rungs);
@@ -46,7 +44,7 @@ commasim_status cs_level_table_open(cs_level_table *table, cs_ladder *ladder, cs
 
 void cs_level_table_close(cs_level_table *table) {
     if (table->bounds)
-        munmap(table->bounds, TABLE_BYTES);
+        munmap(table->bounds, CS_TABLE_BYTES);
     free(table->rungs);
 }
 
@@ -65,6 +63,7 @@ static uint32_t column_for(cs_level_table *table, uint32_t offspring) {
 static void connect(cs_level_table *table, cs_lambda_node *node) {
     if (node->offspring > table->most_offspring || table->ladder->count + 2 > CS_LADDER_NODES)
         return;
+    table->changes++;
     uint32_t offspring = (uint32_t)node->offspring;
     size_t failure = cs_ladder_next(table->ladder, node, false, NULL)->number;
     size_t success = cs_ladder_next(table->ladder, node, true, NULL)->number;
@@ -119,6 +118,7 @@ static void fill(cs_level_table *table, int16_t *row, int64_t span, double offsp
         cs_slope_over(&cell->problem->landscape, low, high) != 0 &&
         fmax(cs_fitness_at(cell->problem, low), cs_fitness_at(cell->problem, high)) < cell->target;
     intervals sure = {0};
+    table->changes++;
     for (size_t i = 0; i < OUTCOMES; i++)
         sure.to[i] = is_straight;
     for (int64_t end = low; is_straight && end <= high; end += CS_MAX(high - low, 1))

@@ -9,6 +9,8 @@
 #include "engine/level/draw.h"
 #include "model/ladder.h"
 
+enum { CS_LEAST_TABLE_BYTES = 1 << 20, CS_TABLE_BYTES = 64 << 20 };
+
 typedef struct {
     cs_walk walk;
     cs_ladder *ladder;
@@ -16,13 +18,14 @@ typedef struct {
     int16_t *bounds;      /* column 0 stays empty */
     cs_level_rung *rungs; /* one for each of the ladder's nodes */
     size_t columns, column_limit;
+    uint64_t changes; /* how often a rung or a row was filled in */
     uint32_t column_offspring[1 << CS_COLUMN_BITS];
     uint32_t most_offspring; /* no row is for more */
 } cs_level_table;
 
 /* Close the table even if this fails. */
 CS_STATUS cs_level_table_open(cs_level_table *table, cs_ladder *ladder, cs_drawer *drawer,
-                              uint64_t expected_trials, commasim_error *error);
+                              uint64_t expected_trials, size_t bytes, commasim_error *error);
 void cs_level_table_close(cs_level_table *table);
 
 /* Makes the rung and the row for this lambda and level. NULL if the table has none for them. */

@@ -2,11 +2,14 @@
  *
  * Once an offspring is as good as the parent, only one that flips a hot bit can displace it. Under
  * elitism, whole generations without such a flip may pass too. */
-#include "engine/engine.h"
+
 #include "engine/skip/sampler.h"
+#include "engine/snapshot.h"
 
 typedef struct {
     cs_engine_setup setup;
+    cs_trials *trials;
+    cs_course course;
     cs_ladder ladder;
     cs_lambda_node spare;
     cs_sampler sampler;
@@ -92,6 +95,14 @@ static void settle_tie(skipper *self, race *all) {
     }
 }
 
+static void carry(void *opened, cs_archive *archive) {
+    skipper *self = opened;
+    cs_carry_course(archive, &self->course, &self->ladder, &self->spare);
+    cs_subject_carry(&self->sampler.subject, &self->course, archive);
+    CS_CARRY(archive, self->sampler.assumed_hot_bits);
+    CS_CARRY(archive, self->sampler.wait_scale);
+}
+
 static int evolve(skipper *self, cs_course *course) {
     const cs_cell *cell = self->setup.cell;
     cs_subject *subject = &self->sampler.subject;
@@ -101,6 +112,8 @@ static int evolve(skipper *self, cs_course *course) {
            goes_on(self)) {
         race all = {&self->room[0], &self->room[1]};
         cs_show(&self->setup, course);
+        if (cs_owes_snapshot(&self->setup))
+            cs_snapshot_save(&self->setup, self->trials, carry, self);
         if (cell->algorithm->elitist && subject->idles && cs_hot_flips_are_rare(&self->sampler)) {
             cs_u128 wait = cs_draw_wait(&self->sampler);
             if (!pass_idle(self, course, &wait))
@@ -122,21 +135,34 @@ static int evolve(skipper *self, cs_course *course) {
     return verdict;
 }
 
+static commasim_status start_trial(skipper *self, commasim_error *error) {
+    cs_subject *subject = &self->sampler.subject;
+    cs_course *course = &self->course;
+    *course = cs_course_of(self->setup.cell, self->trials, self->trials->done);
+    self->sampler.assumed_hot_bits = 0;
+    cs_subject_start(subject, course->key, error);
+    CS_TRY(subject->point.status);
+    course->now = cs_progress_start(&self->ladder, subject->point.fitness);
+    cs_observe(course->observer, &course->now);
+    return COMMASIM_OK;
+}
+
 static commasim_status run(void *opened, cs_trials *trials, commasim_error *error) {
     skipper *self = opened;
     cs_subject *subject = &self->sampler.subject;
-    for (trials->done = 0; trials->done < trials->count; trials->done++) {
-        cs_course course = cs_course_of(self->setup.cell, trials, trials->done);
-        self->sampler.assumed_hot_bits = 0;
-        cs_subject_start(subject, course.key, error);
-        CS_TRY(subject->point.status);
-        course.now = cs_progress_start(&self->ladder, subject->point.fitness);
-        cs_observe(course.observer, &course.now);
-        int verdict = evolve(self, &course);
+    cs_course *course = &self->course;
+    subject->point.error = error;
+    self->trials = trials;
+    course->observer = trials->observer;
+    trials->done = 0;
+    for (bool resumes = cs_snapshot_restore(&self->setup, trials, carry, self);
+         trials->done < trials->count; trials->done++, resumes = false) {
+        CS_TRY(resumes ? COMMASIM_OK : start_trial(self, error));
+        int verdict = evolve(self, course);
         CS_TRY(cs_is_cancelled(&self->setup) ? CS_CANCELLED(error) : subject->point.status);
         CS_TRY(cs_arithmetic_check(&self->ladder.arithmetic, error));
         trials->rows[trials->done] = cs_trial_row(
-            course.now, course.trial, verdict,
+            course->now, course->trial, verdict,
             subject->by_ones ? (uint64_t)subject->ones : cs_string_hash(&subject->string));
     }
     return COMMASIM_OK;

@@ -81,6 +81,40 @@ void cs_subject_start(cs_subject *subject, cs_key key, commasim_error *error) {
     subject->hot_bits = subject->point.hot.count;
 }
 
+/* The order of the hot list depends on the trial's past, so it cannot be made again. */
+static void carry_string(cs_subject *subject, const cs_course *course, cs_archive *archive) {
+    cs_point *point = &subject->point;
+    size_t n = subject->cell->n, bytes = (n / 32 + 1) * sizeof(uint32_t);
+    cs_carry(archive, point->words, subject->string.word_count * sizeof(uint32_t));
+    if (archive->mode == CS_RESTORING && !archive->failed) {
+        cs_point_start(point, course->key, 0, point->error);
+        cs_expect_fitness(archive, point->fitness, course->now.fitness);
+    }
+    cs_carry(archive, point->state, point->problem->state_bytes);
+    cs_carry(archive, point->hot.words, bytes);
+    cs_carry(archive, point->hot.is_listed, bytes);
+    cs_carry(archive, point->hot.list, n * sizeof(uint32_t));
+    CS_CARRY(archive, point->hot.count);
+    CS_CARRY(archive, point->hot.listed);
+    CS_CARRY(archive, point->generation);
+}
+
+void cs_subject_carry(cs_subject *subject, const cs_course *course, cs_archive *archive) {
+    if (!subject->by_ones)
+        carry_string(subject, course, archive);
+    CS_CARRY(archive, subject->point.fitness);
+    CS_CARRY(archive, subject->heat);
+    CS_CARRY(archive, subject->heat_from);
+    CS_CARRY(archive, subject->heat_to);
+    CS_CARRY(archive, subject->idles);
+    CS_CARRY(archive, subject->ones);
+    CS_CARRY(archive, subject->rank);
+    CS_CARRY(archive, subject->hot_bits);
+    CS_CARRY(archive, subject->draws.taken);
+    if (archive->mode == CS_RESTORING)
+        cs_draws_start(&subject->draws, course->key, CS_FOR_SKIPS, subject->draws.taken);
+}
+
 static uint32_t draw_hot_bit(cs_subject *subject) {
     cs_hot *hot = &subject->point.hot;
     for (;;) {

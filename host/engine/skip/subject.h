@@ -5,6 +5,7 @@
 
 #include "engine/bits/bit_string.h"
 #include "engine/level/draw.h"
+#include "engine/snapshot.h"
 #include "model/draws.h"
 #include "model/point.h"
 
@@ -36,6 +37,8 @@ CS_STATUS cs_subject_open(cs_subject *subject, const cs_cell *cell, const cs_ker
                           commasim_error *error);
 void cs_subject_close(cs_subject *subject);
 void cs_subject_start(cs_subject *subject, cs_key key, commasim_error *error);
+
+void cs_subject_carry(cs_subject *subject, const cs_course *course, cs_archive *archive);
 
 void cs_subject_make_flips(cs_subject *subject, cs_child *child, uint64_t flips, bool first_is_hot);
 void cs_subject_find_heat(cs_subject *subject);

@@ -110,6 +110,22 @@ static double evaluate_flips(cs_point *parent, const cs_flips *flips) {
     return fitness;
 }
 
+void cs_custom_spell(const cs_point *parent, const cs_flips *flips, uint8_t *row) {
+    memcpy(row, parent->state, parent->problem->n);
+    for (size_t i = 0; i < flips->count; i++)
+        row[flips->at[i]] ^= 1;
+}
+
+void cs_custom_evaluate_many(cs_point *parent, const uint8_t *rows, size_t count, double *fitness) {
+    const commasim_fitness *function = function_of(parent);
+    for (size_t i = 0; i < count; i++)
+        fitness[i] = NAN;
+    int result = function->evaluate_many(function->user, rows, parent->problem->n, count, fitness);
+    for (size_t i = 0; i < count && !parent->status; i++)
+        if (isnan(checked(parent, result, fitness[i])))
+            parent->status = COMMASIM_CALLBACK_FAILED;
+}
+
 static commasim_status take_function(cs_problem *problem, const custom *source,
                                      commasim_error *error) {
     const commasim_fitness *function = &source->function;
@@ -122,6 +138,7 @@ static commasim_status take_function(cs_problem *problem, const custom *source,
         return CS_REFUSE(error, "the optimum of %s is not a finite number", problem->name);
     problem->optimum = problem->may_lack_optimum ? (double)INFINITY : optimum;
     problem->one_at_a_time = !function->thread_safe;
+    problem->takes_batches = function->evaluate_many != NULL;
     problem->has_hot_bits = function->hot_bits != NULL;
     problem->state_bytes = (function->hot_bits         ? 10
                             : function->evaluate_flips ? 6

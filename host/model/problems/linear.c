@@ -1,5 +1,6 @@
 /* Linear functions. Sums are kept in 128-bit fixed point, so they do not depend on the order of
  * flips, and offspring compare exactly where doubles would round them together. */
+#include "model/problems/linear.h"
 #include "base/weights.h"
 #include "model/problem.h"
 #include "model/problems/sums.h"
@@ -7,12 +8,7 @@
 #include <math.h>
 #include <xxhash.h>
 
-typedef struct {
-    cs_i128 optimum;
-    double unit; /* the weight of the lowest bit */
-    bool from_file;
-    cs_i128 weights[];
-} linear;
+typedef cs_linear_function linear;
 
 static cs_i128 weight(const linear *function, uint32_t position) {
     return function->from_file ? function->weights[position] : (cs_i128)position + 1;

@@ -3,7 +3,7 @@
 #include "model/problem.h"
 
 typedef struct {
-    uint64_t ones, position_sum;
+    uint64_t position_sum, ones;
 } tally;
 
 typedef struct {

@@ -1,0 +1,39 @@
+/* Finds the best offspring with a user's function that takes many strings in a call. */
+#include "engine/bits/search.h"
+
+enum { BATCH_BYTES = 1 << 22, BATCH_ROWS = 1 << 14 };
+
+static const cs_flips *flips_of(cs_search *search, uint64_t offspring) {
+    cs_flips *flips = &search->generation.room[0].flips;
+    if (!cs_mutants_list(&search->mutants, offspring, flips))
+        cs_point_lacks_memory(&search->point, flips);
+    return flips;
+}
+
+static cs_best best_of(cs_search *search, cs_progress *now) {
+    cs_point *parent = &search->point;
+    cs_candidate *best = &search->generation.room[0];
+    size_t n = parent->problem->n, room = CS_MIN(CS_MAX(BATCH_BYTES / n, 1), BATCH_ROWS);
+    uint64_t next = (uint64_t)now->evaluations, end = next + (uint64_t)now->lambda->offspring,
+             leader = next;
+    if (!search->batch && !(search->batch = malloc(room * (sizeof(double) + n))))
+        cs_point_lacks_memory(parent, &best->flips);
+    best->fitness = -__builtin_inf();
+    while (next < end && search->batch && cs_search_goes_on(search)) {
+        double *fitness = (double *)search->batch;
+        uint8_t *rows = search->batch + room * sizeof *fitness;
+        size_t count = CS_MIN(end - next, room);
+        for (size_t i = 0; i < count; i++)
+            cs_custom_spell(parent, flips_of(search, next + i), rows + i * n);
+        cs_custom_evaluate_many(parent, rows, count, fitness);
+        for (size_t i = 0; i < count && !parent->status; i++, next++)
+            if (fitness[i] > best->fitness) {
+                best->fitness = fitness[i];
+                leader = next;
+            }
+    }
+    flips_of(search, leader);
+    return (cs_best){.order = CS_COMPARE(best->fitness, parent->fitness), .candidate = best};
+}
+
+const cs_strategy cs_in_batches = {cs_start_point, best_of, cs_adopt_candidate};

@@ -1,0 +1,219 @@
+/* The bits engine on an OpenCL device. A batch of trials stays there from start to end. The host
+ * draws the first parents, serves large generations, and checks the last parents. */
+#include "engine/bits/mutants.h"
+#include "engine/device/large.h"
+#include "model/point.h"
+
+#include <string.h>
+
+enum { LARGE_GENERATION = 4 * CS_BLOCK_SLOTS, BLOCK_LOCAL_BYTES = 20 << 10, FIRST_QUOTA = 64 };
+
+typedef struct {
+    cs_engine_setup setup;
+    cs_device *device;
+    cs_ladder ladder;
+    cs_device_model model;
+    cs_string string;
+    cs_point point;
+    cs_pace pace, block_pace;
+    size_t capacity, count, active, checked; /* of the batch */
+    cs_device_trial *running, *ended;        /* the second by row */
+    cs_large_generation *generations;
+    uint32_t *parents;
+    void *on_cpu;
+} launcher;
+
+static size_t parent_bytes(const launcher *self) {
+    return self->model.cell.parent_words * sizeof(uint32_t);
+}
+
+static cs_long_long sum_of(const launcher *self) {
+    const cs_point *point = &self->point;
+    if (self->model.problem == CS_LINEAR)
+        return cs_long_long_of(*(const cs_i128 *)point->state);
+    return cs_long_long_of(self->model.problem == CS_RIDGE ? *(const uint64_t *)point->state
+                           : self->model.problem == CS_LEADING_ONES ? (uint64_t)point->fitness
+                                                                    : 0);
+}
+
+static commasim_status start_batch(launcher *self, const cs_trials *trials, commasim_error *error) {
+    const cs_cell *cell = self->setup.cell;
+    self->active = self->count = CS_MIN(trials->count - trials->done, self->capacity);
+    self->checked = 0;
+    for (size_t row = 0; row < self->count; row++) {
+        cs_key key = cs_course_of(cell, trials, trials->done + row).key;
+        cs_string_start(&self->string, cell, self->setup.backend->kernels, key);
+        cs_point_start(&self->point, key, 0, error);
+        memcpy(self->parents + row * self->model.cell.parent_words, self->point.words,
+               parent_bytes(self));
+        cs_long_long fitness = cs_long_long_of((cs_i128)(self->point.fitness / self->model.unit));
+        self->running[row] = (cs_device_trial){fitness,
+                                               fitness,
+                                               .sum = sum_of(self),
+                                               .ones = self->string.ones,
+                                               .key = key,
+                                               .row = (uint32_t)row};
+        self->ended[row].state = CS_TAKING;
+    }
+    size_t group = cs_device_group(self->device, CS_TAKE_GENERATIONS);
+    CS_TRY(cs_device_reserve(self->device, CS_ROOM_BUFFER,
+                             (self->count + group - 1) / group * group * self->model.room_words *
+                                 sizeof(uint32_t),
+                             error));
+    return cs_device_put(self->device, CS_PARENT_BUFFER, self->parents,
+                         self->count * parent_bytes(self), error);
+}
+
+static double real_of(const launcher *self, cs_long_long units) {
+    return (double)cs_i128_of(units) * self->model.unit;
+}
+
+static cs_progress progress_of(const launcher *self, const cs_device_trial *trial) {
+    cs_progress now = {&self->ladder.nodes[trial->rung],
+                       trial->evaluations,
+                       trial->generations,
+                       trial->fallbacks,
+                       real_of(self, trial->fitness),
+                       real_of(self, trial->best_fitness),
+                       real_of(self, trial->deepest_fall)};
+    memcpy(&now.max_lambda, &trial->max_lambda, sizeof now.max_lambda);
+    return now;
+}
+
+/* With as many trials as the device is wide, an item for each is the best use of it. */
+static uint64_t least_large(const launcher *self) {
+    const cs_device_limits *limits = cs_device_limits_of(self->device);
+    bool can_split =
+        self->model.cell.mutation.segments == 1 && limits->local_bytes >= BLOCK_LOCAL_BYTES;
+    return can_split && self->active < limits->width ? LARGE_GENERATION : UINT64_MAX;
+}
+
+static commasim_status take_generations(launcher *self, commasim_error *error) {
+    size_t bytes = self->active * sizeof *self->running, kept = 0;
+    uint64_t quota = cs_pace_quota(&self->pace, self->active, FIRST_QUOTA, 1 << 30), most = 0,
+             spent = 0;
+    double seconds;
+    cs_launch launch = {CS_TAKE_GENERATIONS,
+                        self->active,
+                        7,
+                        {CS_CELL_BUFFER, CS_DATA_BUFFER, CS_PARENT_BUFFER, CS_TRIAL_BUFFER,
+                         CS_RUNG_BUFFER, CS_COUNT_BUFFER, CS_ROOM_BUFFER},
+                        4,
+                        {self->active, quota, least_large(self), self->model.room_words}};
+    CS_TRY(cs_device_put(self->device, CS_TRIAL_BUFFER, self->running, bytes, error));
+    CS_TRY(cs_device_launch(self->device, &launch, &seconds, error));
+    CS_TRY(cs_device_read(self->device, CS_TRIAL_BUFFER, 0, self->running, bytes, error));
+    for (const cs_device_trial *trial = self->running; trial < self->running + self->active;
+         trial++) {
+        if (trial->row >= self->count || trial->rung >= self->ladder.count ||
+            trial->state > CS_STOPPED)
+            return CS_DEVICE_DISAGREES(error);
+        most = CS_MAX(most, trial->spent);
+        spent += trial->spent;
+        *(trial->state == CS_STOPPED ? &self->ended[trial->row] : &self->running[kept++]) = *trial;
+    }
+    cs_pace_note(&self->pace, quota, most, (spent + most) / (most + 1), seconds);
+    self->active = kept;
+    return COMMASIM_OK;
+}
+
+/* For a trial whose lambda has left the device's ladder. */
+static commasim_status run_on_cpu(launcher *self, cs_trials *trials, uint64_t trial,
+                                  commasim_error *error) {
+    self->setup.beacon->has_left_device = true;
+    if (!self->on_cpu)
+        CS_TRY(cs_bits_engine.open(&self->on_cpu, &self->setup, error));
+    return cs_bits_engine.run(
+        self->on_cpu, &(cs_trials){trial, 1, 1, .rows = &trials->rows[trials->done]}, error);
+}
+
+static commasim_status make_row(launcher *self, cs_trials *trials, const cs_device_trial *ended,
+                                commasim_error *error) {
+    cs_course course = cs_course_of(self->setup.cell, trials, trials->done);
+    course.now = progress_of(self, ended);
+    int verdict = cs_verdict(self->setup.cell, &course.now, CS_BITS_OFFSPRING_LIMIT);
+    memcpy(self->point.words, self->parents + ended->row * self->model.cell.parent_words,
+           parent_bytes(self));
+    if (self->point.words[self->string.n / 32] >> self->string.n % 32)
+        return CS_DEVICE_DISAGREES(error);
+    cs_point_start(&self->point, course.key, 0, error);
+    if (self->point.fitness != course.now.fitness || (int64_t)self->point.ones != ended->ones)
+        return CS_DEVICE_DISAGREES(error);
+    if (verdict == CS_RUNNING)
+        return run_on_cpu(self, trials, course.trial, error);
+    trials->rows[trials->done] =
+        cs_trial_row(course.now, course.trial, verdict, cs_string_hash(&self->string));
+    return COMMASIM_OK;
+}
+
+/* Rows are made as soon as all before them are, so that a later failure does not lose them. */
+static commasim_status make_rows(launcher *self, cs_trials *trials, commasim_error *error) {
+    size_t end = self->checked, bytes = parent_bytes(self);
+    while (end < self->count && self->ended[end].state == CS_STOPPED)
+        end++;
+    if (end > self->checked)
+        CS_TRY(cs_device_read(self->device, CS_PARENT_BUFFER, self->checked * bytes,
+                              (char *)self->parents + self->checked * bytes,
+                              (end - self->checked) * bytes, error));
+    for (; self->checked < end; self->checked++, trials->done++)
+        CS_TRY(make_row(self, trials, &self->ended[self->checked], error));
+    return COMMASIM_OK;
+}
+
+static commasim_status run(void *opened, cs_trials *trials, commasim_error *error) {
+    launcher *self = opened;
+    for (trials->done = self->active = 0; trials->done < trials->count;) {
+        if (cs_is_cancelled(&self->setup))
+            return CS_CANCELLED(error);
+        if (self->active == 0)
+            CS_TRY(start_batch(self, trials, error));
+        CS_TRY(take_generations(self, error));
+        CS_TRY(make_rows(self, trials, error));
+        CS_TRY(cs_serve_large(&self->model, self->device, &self->block_pace, self->running,
+                              self->active, self->generations, error));
+        cs_show(&self->setup, &(cs_course){progress_of(self, self->running), self->running->row});
+        self->setup.beacon->finished = trials->done - self->checked + self->count - self->active;
+    }
+    return cs_arithmetic_check(&self->ladder.arithmetic, error);
+}
+
+static commasim_status open_launcher(void **opened, const cs_engine_setup *setup,
+                                     commasim_error *error) {
+    const cs_cell *cell = setup->cell;
+    launcher *self = *opened = calloc(1, sizeof *self);
+    if (!self)
+        return CS_NO_MEMORY(error);
+    self->setup = *setup;
+    self->device = setup->backend->device;
+    CS_TRY(cs_ladder_open(&self->ladder, cell, error));
+    CS_TRY(cs_device_model_open(&self->model, &self->ladder, self->device, error));
+    CS_TRY(cs_string_open(&self->string, cell->n, error));
+    CS_TRY(cs_point_open(&self->point, cell->problem, self->string.parent.words, CS_NO_HOT_BITS,
+                         error));
+    self->capacity = CS_MIN(self->model.most_trials, setup->expected_trials);
+    self->running = calloc(self->capacity, sizeof *self->running);
+    self->ended = calloc(self->capacity, sizeof *self->ended);
+    self->generations = calloc(self->capacity, sizeof *self->generations);
+    self->parents = calloc(self->capacity, parent_bytes(self));
+    return self->running && self->ended && self->generations && self->parents ? COMMASIM_OK
+                                                                              : CS_NO_MEMORY(error);
+}
+
+static void close_launcher(void *opened) {
+    launcher *self = opened;
+    if (!self)
+        return;
+    cs_bits_engine.close(self->on_cpu);
+    cs_ladder_close(&self->ladder);
+    cs_point_close(&self->point);
+    for (size_t i = 0; self->generations && i < self->capacity; i++)
+        free(self->generations[i].blocks);
+    free(self->generations);
+    free(self->string.parent.words);
+    free(self->running);
+    free(self->ended);
+    free(self->parents);
+    free(self);
+}
+
+const cs_engine cs_device_bits_engine = {CS_DEVICE_BATCH, open_launcher, run, close_launcher};

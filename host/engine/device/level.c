@@ -1,0 +1,220 @@
+/* The level engine on an OpenCL device. Trials take their generations from the host's table there,
+ * and come back for a draw that it leaves open, or a row that it lacks. */
+#include "engine/device/pace.h"
+#include "engine/level/trial.h"
+#include "on_device.h"
+
+#include <string.h>
+
+enum { ROWS, RUNGS, LAMBDAS, TRIALS };
+enum {
+    ROWS_AHEAD = 256,
+    FIRST_STEPS = 64,
+    MOST_STEPS = 1 << 26,
+    ROW_BYTES = CS_ROW_BOUNDS * sizeof(int16_t)
+};
+
+typedef struct {
+    cs_level_model model;
+    cs_device *device;
+    cs_pace pace;
+    size_t capacity, active, sent_columns, sent_rungs;
+    cs_level_trial *room, **running;
+    cs_device_level_trial *sent;
+    bool *is_done;
+    uint64_t lambdas[CS_LADDER_NODES];
+    struct {
+        size_t from, to;
+    } unsent[1 << CS_COLUMN_BITS]; /* spans of each column */
+    bool has_news;
+} launcher;
+
+static int16_t next_draw(const cs_course *course) {
+    uint64_t generation = course->now.generations;
+    philox4x32_ctr_t words = cs_philox(course->key, CS_FOR_LEVELS, generation / CS_LEVEL_DRAWS,
+                                       generation % CS_LEVEL_DRAWS / 8);
+    return (int16_t)(words.v[generation % 8 / 2] >> generation % 2 * 16);
+}
+
+/* A launch for each new row would be slow, so its neighbours are made with it. */
+static const int16_t *row_for(launcher *self, const cs_level_trial *trial) {
+    cs_level_table *table = &self->model.table;
+    cs_lambda_node *node = trial->course.now.lambda;
+    uint64_t changes = table->changes;
+    const int16_t *row = cs_level_table_row(table, node, trial->ones);
+    if (!row || table->changes == changes)
+        return row;
+    size_t first = (size_t)(trial->ones >> table->walk.span_shift) / ROWS_AHEAD * ROWS_AHEAD;
+    size_t end =
+        CS_MIN(first + ROWS_AHEAD, (self->model.setup.cell->n >> table->walk.span_shift) + 1);
+    for (size_t span = first; span < end; span++)
+        cs_level_table_row(table, node, (int64_t)(span << table->walk.span_shift));
+    __typeof__(*self->unsent) *unsent =
+        &self->unsent[table->rungs[node->number].size % (1 << CS_COLUMN_BITS)];
+    unsent->from = unsent->to ? CS_MIN(unsent->from, first) : first;
+    unsent->to = CS_MAX(unsent->to, end);
+    self->has_news = true;
+    return row;
+}
+
+/* A column is sent whole at first, since the device's buffer starts with anything in it. */
+static commasim_status send_table(launcher *self, commasim_error *error) {
+    const cs_level_table *table = &self->model.table;
+    const cs_ladder *ladder = &self->model.ladder;
+    if (!self->has_news && self->sent_rungs == ladder->count)
+        return COMMASIM_OK;
+    for (size_t column = 0; column < table->columns; column++) {
+        size_t from = column < self->sent_columns ? self->unsent[column].from : 0;
+        size_t to = column < self->sent_columns ? self->unsent[column].to
+                                                : (size_t)1 << table->walk.column_shift;
+        size_t offset = ((column << table->walk.column_shift) + from) * ROW_BYTES;
+        CS_TRY(cs_device_write(self->device, ROWS, offset, (const char *)table->bounds + offset,
+                               (to - from) * ROW_BYTES, error));
+        self->unsent[column].from = self->unsent[column].to = 0;
+    }
+    for (; self->sent_rungs < ladder->count; self->sent_rungs++)
+        memcpy(&self->lambdas[self->sent_rungs], &ladder->nodes[self->sent_rungs].shown,
+               sizeof(double));
+    self->sent_columns = table->columns;
+    self->has_news = false;
+    CS_TRY(cs_device_put(self->device, RUNGS, table->rungs, ladder->count * sizeof *table->rungs,
+                         error));
+    return cs_device_put(self->device, LAMBDAS, self->lambdas,
+                         ladder->count * sizeof *self->lambdas, error);
+}
+
+/* Takes generations on the host until the device can go on, or the trial ends. */
+static commasim_status serve(launcher *self, cs_trials *trials, cs_level_trial *trial,
+                             uint64_t quota, commasim_error *error) {
+    const cs_cell *cell = self->model.setup.cell;
+    const cs_progress *now = &trial->course.now;
+    while (!cs_is_cancelled(&self->model.setup)) {
+        int verdict = cs_verdict(cell, now, CS_WIDE_OFFSPRING_LIMIT);
+        if (verdict != CS_RUNNING) {
+            trials->rows[trial->row] =
+                cs_trial_row(*now, trial->course.trial, verdict, (uint64_t)trial->ones);
+            self->is_done[trial - self->room] = true;
+            return COMMASIM_OK;
+        }
+        int16_t draw = next_draw(&trial->course);
+        uint64_t steps = cs_level_room(&self->model, now, quota);
+        const int16_t *row = row_for(self, trial);
+        if (steps > 0 && row && cs_row_decides(row, draw)) {
+            self->sent[self->active] = (cs_device_level_trial){
+                .generation = now->generations,
+                .ones = trial->ones,
+                .key = trial->course.key,
+                .rung = (uint32_t)now->lambda->number,
+                .steps = (uint32_t)steps,
+                .slope = (int32_t)cs_piece_at(&cell->problem->landscape, trial->ones)->slope};
+            self->running[self->active++] = trial;
+            return COMMASIM_OK;
+        }
+        if (!cs_level_take_generation(&self->model, trial, draw))
+            return CS_NO_MEMORY(error);
+    }
+    return CS_CANCELLED(error);
+}
+
+static commasim_status walk(launcher *self, uint64_t quota, commasim_error *error) {
+    const cs_walk *rules = &self->model.table.walk;
+    const cs_problem *problem = self->model.setup.cell->problem;
+    size_t bytes = self->active * sizeof *self->sent;
+    uint64_t most = 0, steps = 0;
+    double seconds;
+    cs_launch launch = {
+        CS_WALK_LEVELS,
+        self->active,
+        4,
+        {ROWS, RUNGS, LAMBDAS, TRIALS},
+        4,
+        {self->active, rules->span_shift, rules->column_shift, (uint64_t)rules->least_gain}};
+    CS_TRY(send_table(self, error));
+    CS_TRY(cs_device_put(self->device, TRIALS, self->sent, bytes, error));
+    CS_TRY(cs_device_launch(self->device, &launch, &seconds, error));
+    CS_TRY(cs_device_read(self->device, TRIALS, 0, self->sent, bytes, error));
+    for (size_t i = 0; i < self->active; i++) {
+        const cs_device_level_trial *back = &self->sent[i];
+        cs_progress *now = &self->running[i]->course.now;
+        cs_burst burst = {back->steps, back->evaluations, back->fallbacks, (int32_t)back->rung,
+                          back->gain,  back->peak,        back->trough,    back->deepest_fall};
+        if (back->rung >= self->sent_rungs || (uint64_t)back->ones > problem->n ||
+            back->steps == 0 || back->generation != now->generations + back->steps ||
+            cs_fitness_at(problem, back->ones) != now->fitness + back->gain)
+            return CS_DEVICE_DISAGREES(error);
+        memcpy(&burst.max_lambda, &back->max_lambda, sizeof burst.max_lambda);
+        cs_count_burst(&self->model, now, burst);
+        self->running[i]->ones = back->ones;
+        most = CS_MAX(most, back->steps);
+        steps += back->steps;
+    }
+    cs_pace_note(&self->pace, quota, most, steps / CS_MAX(most, 1), seconds);
+    return COMMASIM_OK;
+}
+
+static commasim_status run_batch(launcher *self, cs_trials *trials, commasim_error *error) {
+    size_t first = trials->done, count = CS_MIN(trials->count - first, self->capacity);
+    for (size_t i = 0; i < count; i++) {
+        cs_level_trial_start(&self->model, self->running[i] = &self->room[i], trials, first + i);
+        self->is_done[i] = false;
+    }
+    for (size_t left = count;; left = self->active) {
+        uint64_t quota = cs_pace_quota(&self->pace, left, FIRST_STEPS, MOST_STEPS);
+        commasim_status status = COMMASIM_OK;
+        self->active = 0;
+        for (size_t i = 0; !status && i < left; i++)
+            status = serve(self, trials, self->running[i], quota, error);
+        while (trials->done < first + count && self->is_done[trials->done - first])
+            trials->done++;
+        if (status || self->active == 0)
+            return status;
+        cs_show(&self->model.setup, &self->running[0]->course);
+        self->model.setup.beacon->finished = first + count - self->active;
+        CS_TRY(walk(self, quota, error));
+    }
+}
+
+static commasim_status run(void *opened, cs_trials *trials, commasim_error *error) {
+    launcher *self = opened;
+    for (trials->done = 0; trials->done < trials->count;)
+        CS_TRY(run_batch(self, trials, error));
+    return cs_arithmetic_check(&self->model.ladder.arithmetic, error);
+}
+
+static commasim_status open_launcher(void **opened, const cs_engine_setup *setup,
+                                     commasim_error *error) {
+    launcher *self = *opened = calloc(1, sizeof *self);
+    if (!self)
+        return CS_NO_MEMORY(error);
+    self->device = setup->backend->device;
+    const cs_device_limits *limits = cs_device_limits_of(self->device);
+    size_t bytes = CS_MAX(CS_MIN(CS_MIN(limits->buffer_bytes, limits->bytes / 2), CS_TABLE_BYTES),
+                          CS_LEAST_TABLE_BYTES);
+    self->capacity =
+        CS_MIN(CS_MIN(setup->expected_trials, CS_DEVICE_BATCH), bytes / sizeof *self->sent);
+    self->room = calloc(self->capacity, sizeof *self->room);
+    self->running = calloc(self->capacity, sizeof(cs_level_trial *));
+    self->sent = calloc(self->capacity, sizeof *self->sent);
+    self->is_done = calloc(self->capacity, sizeof *self->is_done);
+    if (!self->room || !self->running || !self->sent || !self->is_done)
+        return CS_NO_MEMORY(error);
+    CS_TRY(cs_level_model_open(&self->model, setup, bytes, error));
+    CS_TRY(cs_device_build(self->device, CS_BY_PIECES, false, error));
+    return cs_device_reserve(
+        self->device, ROWS,
+        (self->model.table.column_limit << self->model.table.walk.column_shift) * ROW_BYTES, error);
+}
+
+static void close_launcher(void *opened) {
+    launcher *self = opened;
+    if (!self)
+        return;
+    cs_level_model_close(&self->model);
+    free(self->room);
+    free(self->running);
+    free(self->sent);
+    free(self->is_done);
+    free(self);
+}
+
+const cs_engine cs_device_level_engine = {CS_DEVICE_BATCH, open_launcher, run, close_launcher};

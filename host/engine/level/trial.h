@@ -1,0 +1,63 @@
+/* The host's side of a level trial, wherever its bursts of generations are taken. */
+#ifndef CS_LEVEL_TRIAL_H
+#define CS_LEVEL_TRIAL_H
+
+#include "engine/engine.h"
+#include "engine/level/table.h"
+
+typedef struct {
+    cs_course course;
+    int64_t ones;
+    size_t row;
+    cs_lambda_node spare;
+} cs_level_trial;
+
+/* What all trials of a cell share. */
+typedef struct {
+    cs_engine_setup setup;
+    cs_ladder ladder;
+    cs_drawer drawer;
+    cs_level_table table;
+} cs_level_model;
+
+/* Close the model even if this fails. It must not move while it is open. */
+CS_STATUS cs_level_model_open(cs_level_model *model, const cs_engine_setup *setup,
+                              size_t table_bytes, commasim_error *error);
+void cs_level_model_close(cs_level_model *model);
+
+void cs_level_trial_start(cs_level_model *model, cs_level_trial *trial, const cs_trials *trials,
+                          size_t row);
+/* One generation from the level's own law. False if memory is short. */
+bool cs_level_take_generation(cs_level_model *model, cs_level_trial *trial, int16_t draw);
+
+/* Up to `most` generations that are sure to fit the budgets. */
+CS_INLINE uint64_t cs_level_room(const cs_level_model *model, const cs_progress *now,
+                                 uint64_t most) {
+    const cs_cell *cell = model->setup.cell;
+    uint64_t steps = CS_MIN(most, cell->max_generations - now->generations);
+    cs_u128 evaluations_left = cell->max_evaluations - now->evaluations;
+    return evaluations_left < steps * model->table.most_offspring
+               ? (uint64_t)evaluations_left / model->table.most_offspring
+               : steps;
+}
+
+/* Fitness counts from the burst's start. */
+typedef struct {
+    uint64_t generations, evaluations, fallbacks;
+    int32_t rung, gain, peak, trough, deepest_fall;
+    double max_lambda;
+} cs_burst;
+
+CS_INLINE void cs_count_burst(const cs_level_model *model, cs_progress *now, cs_burst burst) {
+    double fall = CS_MAX(burst.deepest_fall, now->best_fitness - now->fitness - burst.trough);
+    now->lambda = &model->ladder.nodes[burst.rung];
+    now->generations += burst.generations;
+    now->evaluations += burst.evaluations;
+    now->fallbacks += burst.fallbacks;
+    now->deepest_fall = CS_MAX(now->deepest_fall, fall);
+    now->best_fitness = CS_MAX(now->best_fitness, now->fitness + burst.peak);
+    now->fitness += burst.gain;
+    now->max_lambda = CS_MAX(now->max_lambda, burst.max_lambda);
+}
+
+#endif

@@ -1,0 +1,99 @@
+#include "engine/snapshot.h"
+
+#include <math.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <xxhash.h>
+
+enum { CHUNK = 1 << 14 };
+
+void cs_carry(cs_archive *archive, void *data, size_t bytes) {
+    char scratch[CHUNK];
+    for (size_t done = 0; done < bytes && !archive->failed; done += CHUNK) {
+        size_t count = CS_MIN(bytes - done, CHUNK);
+        char *chunk = archive->mode == CS_CHECKING ? scratch : (char *)data + done;
+        archive->failed =
+            (archive->mode == CS_SAVING ? fwrite(chunk, 1, count, archive->file)
+                                        : fread(chunk, 1, count, archive->file)) != count;
+        archive->hash = archive->failed ? 0 : XXH3_64bits_withSeed(chunk, count, archive->hash);
+    }
+}
+
+void cs_carry_course(cs_archive *archive, cs_course *course, cs_ladder *ladder,
+                     cs_lambda_node *spare) {
+    const cs_observer *observer = course->observer;
+    cs_lambda lambda = (archive->mode == CS_SAVING ? course->now.lambda : ladder->nodes)->lambda;
+    CS_CARRY(archive, *course);
+    CS_CARRY(archive, lambda);
+    course->observer = observer;
+    if (archive->mode == CS_RESTORING)
+        course->now.lambda = cs_ladder_node(ladder, &lambda, spare);
+}
+
+void cs_carry_recorder(cs_archive *archive, cs_recorder *recorder) {
+    cs_records *records = recorder->records;
+    CS_CARRY(archive, *recorder);
+    recorder->records = records;
+}
+
+/* A fitness that was updated from flips may have drifted in its last digits. */
+void cs_expect_fitness(cs_archive *archive, double found, double saved) {
+    archive->failed |=
+        isnan(found) || (!archive->is_noisy && fabs(found - saved) > 1e-9 * fmax(fabs(saved), 1));
+}
+
+static void carry_task(cs_archive *archive, cs_trials *trials, cs_carry_fn *carry, void *engine) {
+    carry(engine, archive);
+    CS_CARRY(archive, trials->done);
+    cs_carry(archive, trials->rows, trials->count * sizeof *trials->rows);
+    if (trials->records) {
+        cs_carry(archive, trials->records, cs_records_bytes(trials->records->count));
+        cs_carry_recorder(archive, trials->snapshot->recorder);
+    }
+}
+
+bool cs_snapshot_restore(const cs_engine_setup *setup, cs_trials *trials, cs_carry_fn *carry,
+                         void *engine) {
+    const cs_snapshot *snapshot = trials->snapshot;
+    FILE *file = snapshot && snapshot->exists ? fopen(snapshot->path.text, "re") : NULL;
+    if (!file)
+        return false;
+    cs_archive archive = {CS_CHECKING, file, snapshot->identity, false, snapshot->is_noisy};
+    uint64_t checksum;
+    carry_task(&archive, trials, carry, engine);
+    bool is_sound = !archive.failed && fread(&checksum, sizeof checksum, 1, file) == 1 &&
+                    checksum == archive.hash && fseek(file, 0, SEEK_SET) == 0;
+    archive.mode = CS_RESTORING;
+    if (is_sound)
+        carry_task(&archive, trials, carry, engine);
+    fclose(file);
+    if (is_sound && !archive.failed)
+        return true;
+    trials->done = 0;
+    if (trials->records) {
+        memset(trials->records, 0, cs_records_bytes(CS_LEVEL_LIMIT));
+        *snapshot->recorder = (cs_recorder){.records = trials->records};
+        cs_records_start(trials->records, setup->cell);
+    }
+    return false;
+}
+
+static commasim_status write_snapshot(cs_trials *trials, cs_carry_fn *carry, void *engine) {
+    cs_snapshot *snapshot = trials->snapshot;
+    cs_draft draft;
+    mkdir(snapshot->folder.text, 0777); /* if it is still missing, the next line fails */
+    CS_TRY(cs_draft_open(&draft, snapshot->path.text, NULL));
+    cs_archive archive = {CS_SAVING, draft.file, snapshot->identity};
+    carry_task(&archive, trials, carry, engine);
+    snapshot->exists = true;
+    bool is_whole =
+        !archive.failed && fwrite(&archive.hash, sizeof archive.hash, 1, draft.file) == 1;
+    return cs_draft_close(&draft, is_whole ? COMMASIM_OK : COMMASIM_IO_FAILED, NULL);
+}
+
+void cs_snapshot_save(const cs_engine_setup *setup, cs_trials *trials, cs_carry_fn *carry,
+                      void *engine) {
+    if (trials->snapshot && write_snapshot(trials, carry, engine) != COMMASIM_OK)
+        setup->beacon->has_failed_to_save = true;
+    setup->beacon->owes_snapshot = false;
+}

@@ -1,0 +1,46 @@
+/* The state of a task's trials between two generations, in a file. An engine lists its state once,
+ * in a function that serves to save it and to restore it. A snapshot only ever saves time: one that
+ * is damaged, or is of other trials, is passed over. */
+#ifndef CS_SNAPSHOT_H
+#define CS_SNAPSHOT_H
+
+#include "base/files.h"
+#include "engine/engine.h"
+
+struct cs_snapshot {
+    cs_path folder, path;
+    uint64_t identity; /* a hash of all that the state depends on */
+    bool exists, is_noisy;
+    cs_recorder *recorder; /* with records */
+};
+
+typedef struct {
+    enum { CS_SAVING, CS_CHECKING, CS_RESTORING } mode;
+    FILE *file;
+    uint64_t hash;
+    bool failed, is_noisy;
+} cs_archive;
+
+/* It must list the same sizes whatever the state is. */
+typedef void cs_carry_fn(void *engine, cs_archive *archive);
+
+void cs_carry(cs_archive *archive, void *data, size_t bytes);
+#define CS_CARRY(archive, value) cs_carry(archive, &(value), sizeof(value))
+void cs_carry_course(cs_archive *archive, cs_course *course, cs_ladder *ladder,
+                     cs_lambda_node *spare);
+void cs_carry_recorder(cs_archive *archive, cs_recorder *recorder);
+/* Fails if a restored parent has another fitness by now, as when a user's function was edited. */
+void cs_expect_fitness(cs_archive *archive, double found, double saved);
+
+/* If this gives false, the engine must start its trials afresh. */
+bool cs_snapshot_restore(const cs_engine_setup *setup, cs_trials *trials, cs_carry_fn *carry,
+                         void *engine);
+void cs_snapshot_save(const cs_engine_setup *setup, cs_trials *trials, cs_carry_fn *carry,
+                      void *engine);
+
+static inline bool cs_owes_snapshot(const cs_engine_setup *setup) {
+    return __builtin_expect(
+        atomic_load_explicit(&setup->beacon->owes_snapshot, memory_order_relaxed), 0);
+}
+
+#endif

@@ -1,0 +1,12 @@
+/* An axis's range and ticks. */
+#ifndef CS_AXIS_H
+#define CS_AXIS_H
+
+#include "figures/figure.h"
+
+/* Widens the axis to show this value, if it can. Start with `from` above `to`. */
+void cs_axis_cover(cs_axis *axis, double value);
+/* Leaves a margin at both ends, and chooses about so many ticks, all in one notation. */
+void cs_axis_settle(cs_axis *axis, double ticks);
+
+#endif
