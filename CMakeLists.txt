@@ -5,6 +5,7 @@ project(commasim VERSION ${version} LANGUAGES C
         DESCRIPTION "Simulation and exact analysis of self-adjusting evolutionary algorithms")
 
 option(COMMASIM_OPENCL "Use OpenCL if it is found" ON)
+option(COMMASIM_OPENMP "Use OpenMP if it is found, and not plain threads" ON)
 option(COMMASIM_MPI "Use MPI if it is found" ON)
 option(COMMASIM_TESTS "Build the tests if cmocka is found, and the benchmarks" ON)
 option(COMMASIM_STRICT "Treat warnings as errors" OFF)
@@ -17,6 +18,8 @@ set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/libraries.cmake)
 
 add_compile_definitions(_GNU_SOURCE)
 # Fused multiply-adds would make rows depend on the machine. Callbacks share signatures, so unused
@@ -32,15 +35,9 @@ if(COMMASIM_SANITIZE)
   add_link_options(${sanitizers})
 endif()
 
-find_package(OpenMP REQUIRED)
 find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET jansson libxxhash libtommath zlib liblzma)
-find_package(BZip2 REQUIRED)
-find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
-if(COMMASIM_OPENCL)
-  # The loader is opened at run time, so only its header is needed.
-  find_path(OPENCL_INCLUDE_DIR CL/cl.h)
+if(COMMASIM_OPENMP)
+  find_package(OpenMP)
 endif()
 if(COMMASIM_MPI)
   find_package(MPI COMPONENTS C)
@@ -50,8 +47,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS host/*.c)
 list(FILTER sources EXCLUDE REGEX "/host/(cli/[^/]*|backend/([^/]*opencl|drivers))\\.c$")
 add_library(core OBJECT ${sources} kernels/scalar.c)
 target_include_directories(core PUBLIC include host kernels)
-target_include_directories(core SYSTEM PUBLIC ${RANDOM123_INCLUDE_DIR})
-target_link_libraries(core PUBLIC PkgConfig::LIBRARIES BZip2::BZip2 OpenMP::OpenMP_C Threads::Threads m ${CMAKE_DL_LIBS})
+target_link_libraries(core PUBLIC libraries $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_C>
+                      Threads::Threads m ${CMAKE_DL_LIBS})
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(avx2_flags -mavx2 -mbmi -mbmi2 -mpopcnt)
@@ -66,7 +63,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
                               "${avx2_flags};-mavx512f;-mavx512bw;-mavx512dq;-mavx512vl")
 endif()
 
-if(COMMASIM_OPENCL AND OPENCL_INCLUDE_DIR)
+if(has_opencl)
   set(opencl_sources shared.h on_device.h opencl/stream.cl opencl/problems.cl opencl/trials.cl
       opencl/blocks.cl opencl/level.cl)
   list(TRANSFORM opencl_sources PREPEND ${PROJECT_SOURCE_DIR}/kernels/)
@@ -75,7 +72,7 @@ if(COMMASIM_OPENCL AND OPENCL_INCLUDE_DIR)
             -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
     DEPENDS ${opencl_sources} cmake/embed.cmake VERBATIM)
   target_sources(core PRIVATE host/backend/opencl.c host/backend/drivers.c opencl_source.c)
-  target_include_directories(core SYSTEM PUBLIC ${OPENCL_INCLUDE_DIR})
+  
 else()
   target_sources(core PRIVATE host/backend/no_opencl.c)
 endif()

@@ -1,4 +1,4 @@
-"""Prints the benchmark's tables, in Markdown. All of them take about fifteen minutes."""
+"""Prints the benchmark's tables, in Markdown. All of them take about twenty minutes."""
 
 import argparse
 import csv
@@ -7,7 +7,9 @@ import tempfile
 import time
 from collections.abc import Callable
 from functools import cache, partial
+from typing import Any
 
+import commasim
 import rivals
 from opencl import kernel_sizes, launches, opencl
 from release import family, release
@@ -27,7 +29,6 @@ from timing import (
     run,
     twice_at_once,
 )
-
 
 # n, s, the trials for the baseline and for bits, and the trials for level
 CASES = {
@@ -118,7 +119,10 @@ def scaling(rounds: int) -> Rows:
         few, many = in_turns(
             min(rounds, 3), command(f"summary {folder}/1e6"), command(f"summary {folder}/1e7")
         )
+        run(f"--n 10 --s 1,2 --engine level --trials 5e6 --out {folder}/two")()
+        compared = in_turns(min(rounds, 3), command(f"compare {folder}/two --by s"))[0]
     yield "summary: 1e7 rows over 1e6", ratio(many, few), "about 10", checksum(many)
+    yield "compare over summary: 1e7 rows", ratio(compared, many), "about 1", checksum(compared)
 
 
 def floors(rounds: int) -> Rows:
@@ -159,12 +163,33 @@ def others(rounds: int) -> Rows:
         yield name, median_ns(own), ratio(own, bits), ratio(own, level), checksum(own)
 
 
+def _from_python(batch: bool) -> Timing:
+    started = time.perf_counter()
+    model: dict[str, Any] = {"n": 100, "algorithm": "comma", "lambda_": 100, "seed": 1}
+    rows = commasim.run(lambda x: x.sum(axis=-1), optimum=100, batch=batch, **model)
+    return Timing(
+        time.perf_counter() - started, int(rows["evaluations"].sum()), rows["fingerprint"][-1][:8]
+    )
+
+
+def python(rounds: int) -> Rows:
+    yield "OneMax in NumPy, n = λ = 100", "with `batch`", "ratio", "reach", "checksum"
+    plain, batched = in_turns(rounds, partial(_from_python, False), partial(_from_python, True))
+    yield (
+        f"{median_ns(plain):,.0f} ns/evaluation",
+        median_ns(batched),
+        ratio(plain, batched),
+        10,
+        checksum(plain, batched),
+    )
+
+
 def _shown(value: object) -> str:
     return f"{float(f'{value:.3g}'):,g}" if isinstance(value, float) else str(value)
 
 
 def main() -> None:
-    every = [speed, release, family, threads, scaling, floors, memory, others, kernel_sizes]
+    every = [speed, release, family, threads, scaling, floors, memory, others, python, kernel_sizes]
     every += [opencl, launches] if "opencl" in found() else []
     tables = {table.__name__: table for table in every}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)

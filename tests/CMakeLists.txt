@@ -1,4 +1,7 @@
-pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
+find_package(PkgConfig QUIET)
+if(PKG_CONFIG_FOUND)
+  pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
+endif()
 if(NOT CMOCKA_FOUND)
   message(STATUS "cmocka was not found, so the tests are not built")
   return()

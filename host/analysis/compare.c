@@ -42,14 +42,29 @@ static bool has_value(const job *self, size_t member, const char *value) {
                   cs_parse_ratio(value, &ratio) ? cs_spell_ratio(ratio).text : value) == 0;
 }
 
+/* Those that each algorithm has just one value of, as when each has its own default. */
+static cs_fields fields_of_algorithms(const cs_series *series) {
+    cs_fields fields = 0;
+    CS_EACH_FIELD (field)
+        fields |= cs_parameters[field].usual ? CS_ONLY(field) : 0;
+    for (size_t a = 0; a < series->members; a++)
+        for (size_t b = 0; b < a; b++) {
+            cs_fields differing = differences(&series->labels[a], &series->labels[b]);
+            fields &= cs_has(differing, CS_FIELD_ALGORITHM) ? fields : ~differing;
+        }
+    return fields;
+}
+
 /* Cells may differ too in what merely follows from the rest, such as a seed or a default budget. */
 static commasim_status list_pairs(job *self, commasim_error *error) {
     const cs_series *series = &self->series;
     const char *against = cs_option_text(self->options, CS_OPT_AGAINST);
+    cs_fields free_fields =
+        series->ignored | (self->by == CS_FIELD_ALGORITHM ? fields_of_algorithms(series) : 0);
     for (size_t a = 0; a < series->members; a++)
         for (size_t b = against ? 0 : a + 1; b < series->members; b++) {
             cs_fields differing = differences(&series->labels[a], &series->labels[b]);
-            if (!cs_has(differing, self->by) || differing & ~series->ignored ||
+            if (!cs_has(differing, self->by) || differing & ~free_fields ||
                 series->cell_of[a] == series->cell_of[b] ||
                 (against && !has_value(self, b, against)))
                 continue;
@@ -131,22 +146,24 @@ static void add_row(const job *self, const pair *both, commasim_table *table) {
     cs_fields differing = differences(a, b);
     cs_label shared;
     CS_EACH_FIELD (field)
-        shared.fields[field] = cs_has(differing, field) ? ""
-                               : *a->fields[field]      ? a->fields[field]
-                                                        : b->fields[field];
+        shared.fields[field] = cs_has(self->unequal, field) &&
+                                       (cs_has(differing, field) || self->by == CS_FIELD_ALGORITHM)
+                                   ? ""
+                               : *a->fields[field] ? a->fields[field]
+                                                   : b->fields[field];
     cs_table_labels(table, &shared, ~(CS_ONLY(self->by) | CS_ONLY(CS_FIELD_FORMULAS)));
     cs_table_label(table, "measure", cs_measure_names[self->measure]);
     cs_table_label(table, "by", cs_parameters[self->by].column);
-    cs_table_label(table, "first", a->fields[self->by]);
-    cs_table_label(table, "second", b->fields[self->by]);
+    cs_table_pinned_label(table, "first", a->fields[self->by]);
+    cs_table_pinned_label(table, "second", b->fields[self->by]);
     cs_table_count(table, "trials_first", self->samples.cells[first].count);
     cs_table_count(table, "trials_second", self->samples.cells[second].count);
     cs_table_count(table, "solved_first", self->samples.cells[first].solved);
     cs_table_count(table, "solved_second", self->samples.cells[second].solved);
     add_ratio(self, &self->digests[first], &self->digests[second], table);
     cs_table_real(table, "a12", both->test.a12);
-    cs_table_real(table, "p", both->test.p);
-    cs_table_real(table, "p_holm", both->adjusted);
+    cs_table_real(table, "p_value", both->test.p);
+    cs_table_real(table, "p_adjusted", both->adjusted);
     cs_table_real(table, "horizon", isinf(both->test.horizon) ? (double)NAN : both->test.horizon);
     cs_table_end_row(table);
 }
@@ -159,7 +176,7 @@ static void warn(const job *self) {
     if (censored > 0)
         cs_warn(watch,
                 "%zu of %zu pairs have censored trials: their ratios are bounds or unknown, and "
-                "a12 and p take all runtimes past the horizon for equal",
+                "a12 and p_value take all runtimes past the horizon for equal",
                 censored, self->count);
     CS_EACH_FIELD (field)
         if (cs_has(self->unequal, field) && !cs_field_is(field, CS_OF_SIMULATION))
@@ -204,7 +221,7 @@ commasim_status commasim_compare(const commasim_options *options, const char *pa
     job self = {.options = options, .pulse = {.watch = &options->watch}, .by = CS_NO_FIELD};
     commasim_table *table = cs_table_new();
     if (table)
-        table->main_columns = "ratio, ratio_low, ratio_high, ratio_is, a12, p_holm";
+        table->main_columns = "ratio, ratio_low, ratio_high, ratio_is, a12, p_adjusted";
     commasim_status status = fill(&self, path, table, error);
     for (size_t i = 0; self.digests && i < self.samples.count; i++)
         free(self.digests[i].ranking.keys);

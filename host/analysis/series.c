@@ -3,6 +3,8 @@
 #include "base/names.h"
 #include "config/origins.h"
 
+#include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 cs_fields cs_varying_fields(const cs_label *labels, size_t count) {
@@ -118,28 +120,35 @@ cs_label cs_series_label(const cs_series *series, size_t index) {
     return label;
 }
 
-static bool always_equals_n(const cs_series *series, cs_field field) {
-    for (const cs_label *label = series->labels; label < series->labels + series->members; label++)
-        if (*label->fields[field] &&
-            cs_label_number(label, field) != cs_label_number(label, CS_FIELD_N))
-            return false;
-    return true;
+/* Such as "122 to 611". */
+static cs_spelling range_of(const cs_series *series, cs_field field) {
+    double least = INFINITY, most = 0;
+    cs_spelling range;
+    for (const cs_label *label = series->labels; label < series->labels + series->members;
+         label++) {
+        least = fmin(least, cs_label_number(label, field));
+        most = fmax(most, cs_label_number(label, field));
+    }
+    snprintf(range.text, sizeof range.text, "%.20s to %.20s", cs_spell_rounded(least, 12).text,
+             cs_spell_rounded(most, 12).text);
+    return range;
 }
 
 void cs_series_title(const cs_series *series, cs_text *out) {
     cs_fields unsaid =
         CS_ONLY(CS_FIELD_ENGINE) | CS_ONLY(CS_FIELD_SEED) | CS_ONLY(CS_FIELD_MAX_GENERATIONS);
     cs_label shared = series->labels[0];
+    cs_spelling ranges[CS_FIELD_LIMIT];
     CS_EACH_FIELD (field) {
         for (size_t i = 1; !*shared.fields[field] && i < series->members; i++)
             shared.fields[field] = series->labels[i].fields[field];
         /* No curve is named after a limit that follows n, so the title has to give it. */
         bool is_limit = cs_parameters[field].unset && cs_field_is(field, CS_FOLLOWS) &&
                         !cs_field_is(field, CS_OF_SIMULATION);
+        ranges[field] = is_limit && cs_has(series->ignored, field) ? range_of(series, field)
+                                                                   : (cs_spelling){""};
         if (cs_has(series->varying, field))
-            shared.fields[field] = !is_limit || !cs_has(series->ignored, field) ? ""
-                                   : always_equals_n(series, field)             ? "n"
-                                                                                : "various";
+            shared.fields[field] = ranges[field].text;
     }
     cs_describe(&shared, ~unsaid, false, out);
 }

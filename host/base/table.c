@@ -47,6 +47,11 @@ void cs_table_label(commasim_table *table, const char *column, const char *text)
     add(table, column, text, (cs_table_column){.is_label = true, .is_needed = true});
 }
 
+void cs_table_pinned_label(commasim_table *table, const char *column, const char *text) {
+    add(table, column, text,
+        (cs_table_column){.is_label = true, .is_needed = true, .is_pinned = true});
+}
+
 void cs_table_late_label(commasim_table *table, const char *column, const char *text,
                          const char *usual) {
     add(table, column, text,

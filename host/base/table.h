@@ -17,6 +17,7 @@ typedef struct {
     size_t name, place; /* an offset into the pool, and its index within a row's cells */
     bool is_label;      /* it says what a row is about */
     bool is_late, is_needed;
+    bool is_pinned;  /* a label that is shown in each row, even if all share it */
     bool may_follow; /* a label that need not be shown if others tell the rows apart */
     bool is_chosen;  /* by name */
 } cs_table_column;
@@ -34,6 +35,7 @@ struct commasim_table {
 commasim_table *cs_table_new(void);
 void cs_table_text(commasim_table *table, const char *column, const char *text);
 void cs_table_label(commasim_table *table, const char *column, const char *text);
+void cs_table_pinned_label(commasim_table *table, const char *column, const char *text);
 /* A label whose column comes after all others, and only if some row is off its `usual` value. */
 void cs_table_late_label(commasim_table *table, const char *column, const char *text,
                          const char *usual);
@@ -58,8 +60,8 @@ double cs_table_get_real(const commasim_table *table, size_t row, const char *co
  * if this fails. */
 CS_STATUS cs_table_view(const commasim_table *table, const char *columns, commasim_table *view,
                         commasim_error *error);
-/* A cell as people read it. */
-const char *cs_table_shown(const commasim_table *table, size_t row, size_t column,
+/* A cell as people read it, with so many digits, or a decimal more than its whole part has. */
+const char *cs_table_shown(const commasim_table *table, size_t row, size_t column, int digits,
                            cs_spelling *room);
 /* Whether it is a label that all rows share, and that a heading can give. */
 bool cs_table_is_shared(const commasim_table *table, size_t column);

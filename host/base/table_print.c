@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { PAGE_WIDTH = 100, ROWS_WORTH_BLOCKS = 3 };
+enum { SHOWN_DIGITS = 7, PAGE_WIDTH = 100, ROWS_WORTH_BLOCKS = 3 };
 
 static void print_csv(const commasim_table *table, cs_text *out) {
     for (size_t line = 0; line <= table->rows; line++)
@@ -32,7 +32,7 @@ static int column_width(const commasim_table *table, size_t column) {
     size_t width = strlen(commasim_table_column(table, column));
     for (size_t row = 0; row < table->rows; row++) {
         cs_spelling room;
-        size_t length = strlen(cs_table_shown(table, row, column, &room));
+        size_t length = strlen(cs_table_shown(table, row, column, SHOWN_DIGITS, &room));
         width = CS_MAX(width, length);
     }
     return cs_table_is_shared(table, column) ? 0 : (int)width;
@@ -68,7 +68,7 @@ static void print_blocks(const commasim_table *table, const int *widths, cs_text
         for (size_t column = 0; column < table->columns; column++)
             if (widths[column])
                 cs_text_format(out, "%-28s %s\n", commasim_table_column(table, column),
-                               cs_table_shown(table, row, column, &room));
+                               cs_table_shown(table, row, column, SHOWN_DIGITS, &room));
     }
 }
 
@@ -83,7 +83,7 @@ static void print_panel(const commasim_table *table, const int *widths, size_t f
             size_t column = of_labels ? turn : first + turn - table->columns;
             if (!widths[column] || leads(table, column) != of_labels)
                 continue;
-            const char *text = line ? cs_table_shown(table, line - 1, column, &room)
+            const char *text = line ? cs_table_shown(table, line - 1, column, SHOWN_DIGITS, &room)
                                     : commasim_table_column(table, column);
             cs_text_format(out, "%*s%s", gap, "", text);
             gap = widths[column] + 2 - (int)strlen(text);

@@ -4,6 +4,8 @@
 #include <ctype.h>
 #include <string.h>
 
+enum { TYPESET_DIGITS = 4 };
+
 static void add_latex_text(cs_text *out, const char *text) {
     static const char *const names[128] = {
         ['\\'] = "\\textbackslash{}", ['~'] = "\\textasciitilde{}", ['^'] = "\\textasciicircum{}",
@@ -97,7 +99,7 @@ void cs_table_typeset(const commasim_table *table, cs_format format, cs_text *ou
                 continue;
             cs_text_add(out, shown++ ? (is_latex ? " & " : " | ") : is_latex ? "" : "| ");
             add_cell(out,
-                     line ? cs_table_shown(table, line - 1, column, &room)
+                     line ? cs_table_shown(table, line - 1, column, TYPESET_DIGITS, &room)
                           : commasim_table_column(table, column),
                      is_latex);
         }

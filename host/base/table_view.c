@@ -4,21 +4,19 @@
 
 #include <string.h>
 
-enum { SHOWN_DIGITS = 7 };
-
-const char *cs_table_shown(const commasim_table *table, size_t row, size_t column,
+const char *cs_table_shown(const commasim_table *table, size_t row, size_t column, int digits,
                            cs_spelling *room) {
     const char *text = commasim_table_cell(table, row, column);
     double value;
     if (table->heads[column].is_label || !strchr(text, '.') || !cs_parse_real(text, &value) ||
         value == 0)
         return *text ? text : "-";
-    *room = cs_spell_rounded(value, SHOWN_DIGITS);
+    *room = cs_spell_rounded(value, CS_MAX(digits, CS_MIN((int)strcspn(text, ".") + 1, 7)));
     return room->text;
 }
 
 bool cs_table_is_shared(const commasim_table *table, size_t column) {
-    bool is_shared = table->heads[column].is_label && !table->heads[column].is_chosen;
+    bool is_shared = table->heads[column].is_label && !table->heads[column].is_pinned;
     for (size_t row = 1; is_shared && row < table->rows; row++)
         is_shared =
             !strcmp(commasim_table_cell(table, row, column), commasim_table_cell(table, 0, column));
@@ -93,7 +91,8 @@ commasim_status cs_table_view(const commasim_table *table, const char *columns,
         if (head == end)
             return refuse_column(table, name, (int)length, error);
         view->heads[view->columns] = *head;
-        view->heads[view->columns++].is_chosen = true;
+        view->heads[view->columns].is_chosen = view->heads[view->columns].is_pinned = true;
+        view->columns++;
     }
     return COMMASIM_OK;
 }

@@ -3,8 +3,13 @@
 #include "base/files.h"
 
 #include <math.h>
-#include <omp.h>
+#include <sched.h>
 #include <string.h>
+#include <unistd.h>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
 
 /* The `index`th number of a small file; 0 if there is none, as for "max". */
 static double number_in(const char *folder, const char *name, int index) {
@@ -50,14 +55,26 @@ static double quota_in_cores(void) {
     return least;
 }
 
+static double allowed_cores(void) {
+#ifdef _OPENMP
+    /* OpenMP may have bound this thread to one of them. */
+    return omp_get_num_procs();
+#else
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores)
+                                                           : (double)sysconf(_SC_NPROCESSORS_ONLN);
+#endif
+}
+
 unsigned cs_usable_cores(void) {
-    return (unsigned)fmax(fmin(omp_get_num_procs(), ceil(quota_in_cores())), 1);
+    return (unsigned)fmax(fmin(allowed_cores(), ceil(quota_in_cores())), 1);
 }
 
 unsigned cs_usual_threads(unsigned sharers) {
-    unsigned threads =
-        getenv("OMP_NUM_THREADS") ? (unsigned)omp_get_max_threads() : cs_usable_cores() / sharers;
-    return CS_MIN(CS_MAX(threads, 1), CS_THREAD_LIMIT);
+    const char *asked = getenv("OMP_NUM_THREADS");
+    long threads = asked ? strtol(asked, NULL, 10) : 0;
+    return (unsigned)CS_MIN(threads > 0 ? threads : CS_MAX(cs_usable_cores() / sharers, 1),
+                            CS_THREAD_LIMIT);
 }
 
 static void *wait_at(void *gate) {
@@ -95,10 +112,43 @@ static int threads_that_start(int wanted) {
     return made == wanted ? wanted : CS_MAX(made / 4, 1);
 }
 
-static void *run_team(void *argument) {
-    cs_threads *threads = argument;
+#ifdef _OPENMP
+static void run_members(cs_threads *threads) {
 #pragma omp parallel num_threads(threads->threads)
     threads->work(threads->argument, omp_get_thread_num());
+}
+#else
+typedef struct {
+    cs_threads *threads;
+    int number;
+    pthread_t thread;
+} member;
+
+static void *run_member(void *argument) {
+    const member *own = argument;
+    own->threads->work(own->threads->argument, own->number);
+    return NULL;
+}
+
+/* Members take their work from a common store, so those that start do it all. */
+static void run_members(cs_threads *threads) {
+    member all[CS_THREAD_LIMIT];
+    int made = 1;
+    for (; made < threads->threads; made++) {
+        all[made] = (member){threads, made};
+        if (pthread_create(&all[made].thread, NULL, run_member, &all[made]) != 0)
+            break;
+    }
+    threads->work(threads->argument, 0);
+    while (--made > 0)
+        pthread_join(all[made].thread, NULL);
+}
+#endif
+
+static void *run_team(void *argument) {
+    cs_threads *threads = argument;
+    run_members(threads);
+    threads->is_over = true;
     return NULL;
 }
 

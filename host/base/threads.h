@@ -1,10 +1,12 @@
-/* How many threads suit this process, and a safe way to have OpenMP run them. */
+/* How many threads suit this process, and a safe way to have OpenMP run them. A build without
+ * OpenMP, such as the wheel, makes them itself. */
 #ifndef CS_THREADS_H
 #define CS_THREADS_H
 
 #include "base/base.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 
 enum { CS_THREAD_LIMIT = 1024 };
 
@@ -18,6 +20,7 @@ typedef struct {
     void *argument;
     int threads; /* lowered, if the system cannot make so many */
     pthread_t first;
+    atomic_bool is_over;
 } cs_threads;
 
 /* OpenMP runs from a thread of its own, which takes the pool with it when it ends: a pool left

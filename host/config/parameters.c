@@ -147,7 +147,8 @@ const cs_parameter cs_parameters[] = {
     {"n",
      MODEL,
      {"n", "LIST", "the number of bits (required)",
-      "whole numbers from 2 to 2^32 - 1, or to 1e12 with --engine level, such as 1000, 1e6 or 2^20",
+      "whole numbers from 2 to 2^32 - 1, or to 1e12 without a bit string, such as 1000, 1e6 or "
+      "2^20",
       NULL},
      .for_solvers = {"n", "LIST", "the number of bits (required)",
                      "whole numbers from 2 to 1e12, such as 1000 or 2^10", NULL},

@@ -54,20 +54,25 @@ static void choose_by_decades(cs_axis *axis, double wanted) {
         if (decades * 3 <= wanted + 1) {
             add_tick(axis, 2 * pow(10, exponent));
             add_tick(axis, 5 * pow(10, exponent));
-        } else if (decades * 2 <= wanted || decades < 2) {
+        } else if (decades * 2 <= wanted + 0.5 || decades < 2) {
             add_tick(axis, 3 * pow(10, exponent));
         }
     }
 }
 
-static void label_ticks(cs_axis *axis) {
+bool cs_axis_needs_powers(const cs_axis *axis) {
     bool needs_powers = false;
     for (const cs_tick *tick = axis->ticks; tick < axis->ticks + axis->tick_count; tick++)
         needs_powers |= fabs(tick->at) >= (axis->is_log ? 1e5 : 1e6) ||
                         (tick->at != 0 && fabs(tick->at) < 0.9e-3);
+    return needs_powers;
+}
+
+void cs_axis_label(cs_axis *axis, bool with_powers) {
     for (cs_tick *tick = axis->ticks; tick < axis->ticks + axis->tick_count; tick++)
-        tick->label =
-            needs_powers && tick->at != 0 ? with_power(tick->at) : cs_spell_rounded(tick->at, 12);
+        if (!*tick->label.text)
+            tick->label = with_powers && tick->at != 0 ? with_power(tick->at)
+                                                       : cs_spell_rounded(tick->at, 12);
 }
 
 void cs_axis_settle(cs_axis *axis, double ticks) {
@@ -82,9 +87,8 @@ void cs_axis_settle(cs_axis *axis, double ticks) {
     axis->to = axis->is_log ? fmin(pow(10, to + margin), 1e308) : to + margin;
     if (axis->tick_count > 0)
         return;
-    if (axis->is_log && axis->to > 5 * axis->from)
+    if (axis->is_log && axis->to > 8 * axis->from)
         choose_by_decades(axis, ticks);
     else
         choose_evenly(axis, ticks);
-    label_ticks(axis);
 }

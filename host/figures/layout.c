@@ -182,6 +182,7 @@ static void place_bar(cs_layout *layout, double left, double bottom, double top)
 static double settle_axes(cs_layout *layout, double width, double height) {
     cs_figure *figure = layout->figure;
     double widest = 0;
+    bool x_powers = false, y_powers = false;
     for (size_t i = 0; i < figure->panel_count; i++) {
         cs_axis *x = &figure->panels[i].x, *y = &figure->panels[i].y;
         for (cs_axis *axis = x; axis; axis = axis == x ? y : NULL) {
@@ -201,6 +202,13 @@ static double settle_axes(cs_layout *layout, double width, double height) {
         cs_axis_settle(x,
                        fmin(fmax(width / ((x->to < 1e4 ? 3.4 : 4.6) * layout->type_size), 3), 9));
         cs_axis_settle(y, fmin(fmax(height / (2.2 * layout->type_size), 3), 8));
+        x_powers |= cs_axis_needs_powers(x);
+        y_powers |= cs_axis_needs_powers(y);
+    }
+    for (size_t i = 0; i < figure->panel_count; i++) {
+        cs_axis *y = &figure->panels[i].y;
+        cs_axis_label(&figure->panels[i].x, x_powers);
+        cs_axis_label(y, figure->is_stacked ? cs_axis_needs_powers(y) : y_powers);
         for (size_t t = 0; t < y->tick_count; t++)
             widest = fmax(widest, width_of(layout, y->ticks[t].label.text, SIZE_MAX));
     }
@@ -222,7 +230,7 @@ static double place_panels(cs_layout *layout, double foot) {
            right = layout->width - (figure->bar_values ? BAR_ROOM * size : 0),
            across = right / (double)columns - 5 * size;
     double height = fmax(across * (figure->is_stacked ? 0.26
-                                   : columns > 1      ? 0.72
+                                   : columns > 1      ? (rows > 1 ? 0.72 : 0.95)
                                    : rows > 1         ? 0.45
                                                       : 0.56),
                          (figure->is_stacked ? 8 : 11) * size),

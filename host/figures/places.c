@@ -25,7 +25,7 @@ static size_t number(cs_plot *plot, cs_fields fields, bool as_panels) {
     return count;
 }
 
-/* On a tie the later one, so that the problem and n get the panels. */
+/* The problem is left for the panels. On a tie the later one, so that n is too. */
 static cs_field most_varied(cs_plot *plot, cs_fields fields) {
     cs_field best = CS_NO_FIELD;
     size_t most = 0;
@@ -37,6 +37,22 @@ static cs_field most_varied(cs_plot *plot, cs_fields fields) {
         most = CS_MAX(most, count);
     }
     return best;
+}
+
+/* Some fields belong to an algorithm, as the GA's lambda does. Panels by those would be nearly
+ * empty. */
+static cs_fields choose_coloured(cs_plot *plot, cs_fields all) {
+    cs_field field = most_varied(plot, all);
+    if (plot->series.count <= CS_DISTINCT_COLOURS || field == CS_NO_FIELD ||
+        plot->figure.is_stacked)
+        return all;
+    cs_fields coloured = CS_ONLY(field);
+    if (field == CS_FIELD_ALGORITHM)
+        CS_EACH_FIELD (other)
+            if (cs_has(all, other) && number(plot, coloured | CS_ONLY(other), false) <
+                                          number(plot, coloured, false) * 3 / 2)
+                coloured |= CS_ONLY(other);
+    return number(plot, all & ~coloured, true) <= CS_PANEL_LIMIT ? coloured : all;
 }
 
 static int by_value(const void *a, const void *b) {
@@ -86,15 +102,11 @@ commasim_status cs_plot_group(cs_plot *plot, const cs_label *labels, size_t coun
     if (!(plot->places = calloc(series->count, sizeof *plot->places)))
         return CS_NO_MEMORY(error);
     cs_fields all = series->varying & ~series->ignored;
-    cs_field field = most_varied(plot, all);
-    bool splits = series->count > CS_DISTINCT_COLOURS && field != CS_NO_FIELD &&
-                  !figure->is_stacked &&
-                  number(plot, all & ~CS_ONLY(field), true) <= CS_PANEL_LIMIT;
-    plot->coloured = splits ? CS_ONLY(field) : all;
+    plot->coloured = choose_coloured(plot, all);
     figure->panel_count = number(plot, all & ~plot->coloured, true);
     figure->colours = number(plot, plot->coloured, false);
-    if (splits)
-        add_colour_bar(plot, field);
+    if (plot->coloured != 0 && (plot->coloured & (plot->coloured - 1)) == 0)
+        add_colour_bar(plot, (cs_field)__builtin_ctz(plot->coloured));
     if (figure->colours > CS_CURVE_LIMIT && !figure->bar_values)
         return CS_REFUSE(error, "%zu curves are too many to read; choose up to %d with --only",
                          series->count, CS_CURVE_LIMIT);
@@ -114,6 +126,7 @@ cs_curve *cs_plot_add(cs_plot *plot, size_t series, cs_style style, const char *
     cs_curve *curve = cs_figure_add(&plot->figure, style, plot->places[series].panel,
                                     plot->places[series].colour, name ? name : "");
     if (curve && !name && !plot->figure.bar_values)
-        cs_describe(label_of(plot, series), plot->coloured, true, &curve->name);
+        cs_describe(label_of(plot, series), plot->coloured,
+                    !cs_has(plot->coloured, CS_FIELD_ALGORITHM), &curve->name);
     return curve;
 }

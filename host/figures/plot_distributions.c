@@ -81,8 +81,7 @@ static commasim_status add_distributions(cs_plot *plot, bool is_tail, commasim_e
     plot->x.is_log = is_wide(plot);
     plot->y = (cs_axis){.is_log = is_tail, .to = 1};
     cs_plot_label_runtime(plot, cs_plot_unit(plot, "none"), &plot->figure.x_label);
-    cs_text_add(&plot->figure.y_label,
-                is_tail ? "share of trials that take longer" : "share of trials solved");
+    cs_text_add(&plot->figure.y_label, is_tail ? "share still running" : "share of trials solved");
     return COMMASIM_OK;
 }
 

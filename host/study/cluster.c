@@ -141,7 +141,7 @@ static commasim_status help_with(cs_plan *plan, const greeting *hello, commasim_
     cs_team team = {
         .plan = plan, .exchange = exchange, .source = &link, .task_seconds = REMOTE_TASK_SECONDS};
     CS_TRY(cs_team_start(&team, plan->threads, error));
-    for (; team.finished_threads < team.threads.threads; cs_sleep(0.01))
+    for (; !team.threads.is_over; cs_sleep(0.01))
         cs_team_tend(&team, plan->snapshot_seconds);
     cs_team_join(&team);
     return team.out_of_memory ? CS_NO_MEMORY(error) : link.broken ? BROKEN(error) : COMMASIM_OK;

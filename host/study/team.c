@@ -89,7 +89,6 @@ static void work(void *argument, int member) {
             close_engine(&self);
     }
     close_engine(&self);
-    team->finished_threads++;
 }
 
 commasim_status cs_team_start(cs_team *team, uint64_t threads, commasim_error *error) {

@@ -52,7 +52,7 @@ typedef struct {
     cs_threads threads;
     cs_beacon *beacons; /* one for each thread */
     atomic_bool cancelled, out_of_memory;
-    atomic_int finished_threads;
+
 } cs_team;
 
 /* Set the first four fields, and zero the rest. Join a team that has started. */

@@ -17,9 +17,10 @@ import numpy as np
 
 from ._errors import BY_STATUS, BadInput, Error, ResultWarning
 from ._library import ERROR, NOTICE, PROGRESS, library
+from ._progress import Progress
+from ._types import DEFAULT
 
-_LIMITS = {"max-generations", "max-evaluations", "lambda-max"}
-Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+LIMITS = {"max-generations", "max-evaluations", "lambda-max"}
 _log = logging.getLogger("commasim")
 
 
@@ -49,7 +50,7 @@ def _warn(message: str) -> None:
     warnings.warn(message, ResultWarning, stacklevel=level)
 
 
-def _spelled(value: object) -> str:
+def spelled(value: object) -> str:
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value[()]
     if isinstance(value, float | np.floating):
@@ -58,8 +59,10 @@ def _spelled(value: object) -> str:
         return os.fsdecode(value)
     if isinstance(value, bool | np.bool_):
         return str(value).lower()
+    if isinstance(value, Mapping):
+        return ",".join(f"{name}={spelled(item)}" for name, item in value.items())
     if isinstance(value, Iterable):
-        return ",".join(map(_spelled, value))
+        return ",".join(map(spelled, value))
     return str(value)
 
 
@@ -75,18 +78,29 @@ class Call:
         said: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._warnings, self._warner = said, NOTICE(lambda _user, text: said.put(text))
         library.commasim_options_warn(self.options, self._warner)
+        wanted = options.get("progress")
+        self._progress = progress = Progress(None if wanted is None else bool(wanted))
+
+        def note(_user: object, done: int, total: int) -> bool:
+            progress.done, progress.total = done, total
+            return stop.is_set()
+
         self._watchers = (
-            PROGRESS(lambda _user, _done, _total: stop.is_set()),
+            PROGRESS(note),
             NOTICE(lambda _user, text: _log.info("%s", text.decode(errors="replace"))),
         )
+        self._follower = NOTICE(lambda _user, text: setattr(progress, "detail", text.decode()))
+        self.kept_alive: list[object] = []
         library.commasim_options_watch(self.options, *self._watchers, None)
+        library.commasim_options_follow(self.options, self._follower)
         for name, value in options.items():
-            self._set(name.rstrip("_").replace("_", "-"), value)
+            if name != "progress" and value is not DEFAULT:
+                self._set(name.rstrip("_").replace("_", "-"), value)
 
     def _set(self, name: str, value: object) -> None:
-        if name in _LIMITS and (value is None or (isinstance(value, float) and value == math.inf)):
+        if name in LIMITS and (value is None or (isinstance(value, float) and value == math.inf)):
             value = "none"
-        text = None if value is None else encoded(_spelled(value))
+        text = None if value is None else encoded(spelled(value))
         self.check(library.commasim_options_set(self.options, encoded(name), text, self.error))
 
     def guarded(self, callback: Callable[..., None]) -> Callable[..., int]:
@@ -129,12 +143,14 @@ class Call:
         try:
             while not done.wait(0.1):
                 self._pass_warnings_on()
+                self._progress.draw()
         finally:
             self._stop.set()
             while not done.is_set():
                 with contextlib.suppress(KeyboardInterrupt):
                     done.wait()
             thread.join()
+            self._progress.close(statuses == [0])
         self.check(statuses[0])
         self._pass_warnings_on()
 
@@ -142,9 +158,8 @@ class Call:
         while not self._warnings.empty():
             _warn(self._warnings.get().decode(errors="replace"))
 
-    def read_from(self, paths: Paths) -> bytes:
+    def read_from(self, paths: list[str]) -> bytes:
         """Gives the first path, and adds the others."""
-        first, *others = [paths] if isinstance(paths, str | bytes | os.PathLike) else paths
-        for path in others:
+        for path in paths[1:]:
             self.check(library.commasim_options_add_path(self.options, encoded(path), self.error))
-        return encoded(first)
+        return encoded(paths[0])

@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+import re
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -95,3 +96,14 @@ class Trials:
         found |= {name: _counts(rows[name]) for name in ("trial", "generations", "fallbacks")}
         found |= {name: rows[name].copy() for name in _REALS.split()}
         return {name: found[name] for name in self._names}
+
+
+def with_numeric_quantiles(columns: Columns) -> Columns:
+    """A censored quantile is text, as in ">=12". Its number and a flag go beside it."""
+    more: Columns = {}
+    for name, values in columns.items():
+        if re.fullmatch(r"(least|q\d+|median|most)_(generations|evaluations)", name):
+            texts = [str(value) for value in values]
+            more[f"{name}_at_least"] = np.array([float(text.lstrip(">=")) for text in texts])
+            more[f"{name}_censored"] = np.array([text.startswith(">=") for text in texts])
+    return columns | more

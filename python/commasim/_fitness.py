@@ -4,30 +4,27 @@ import ctypes
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, SupportsFloat
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ._call import Call, encoded
 from ._errors import BadInput
-from ._library import ERROR, EVALUATE, OPTIMUM, Fitness, library
-
-FitnessFunction = Callable[[NDArray[np.int64]], SupportsFloat | tuple[SupportsFloat]]
-Optimum = float | str | Callable[[int], float] | None
+from ._library import ERROR, EVALUATE, EVALUATE_MANY, OPTIMUM, Fitness, library
+from ._types import FitnessFunction, Optimum
 
 
 @dataclass
-class Function:
+class _Function:
     evaluate: FitnessFunction
     name: str
     optimum: Optimum
     n: int | None = None
 
 
-def describe(problem: Any, optimum: Optimum) -> Function:
+def _describe(problem: Any, optimum: Optimum) -> _Function:
     if not hasattr(problem, "meta_data"):
-        return Function(problem, getattr(problem, "__name__", type(problem).__name__), optimum)
+        return _Function(problem, getattr(problem, "__name__", type(problem).__name__), optimum)
     about = problem.meta_data
     if problem.bounds.lb.dtype.kind == "f" or (*{*problem.bounds.lb}, *{*problem.bounds.ub}) != (
         0,
@@ -38,7 +35,7 @@ def describe(problem: Any, optimum: Optimum) -> Function:
         raise BadInput(f"{about.name} is to be minimised; pass a function that negates it")
     if optimum is None and math.isfinite(problem.optimum.y):
         optimum = problem.optimum.y
-    return Function(lambda bits: problem(bits.tolist()), about.name, optimum, about.n_variables)
+    return _Function(lambda bits: problem(bits.tolist()), about.name, optimum, about.n_variables)
 
 
 def _number(fitness: Any) -> float:
@@ -59,15 +56,35 @@ def _optimum_at(optimum: float | str | Callable[[int], float], n: int) -> float:
     return value.value
 
 
-def attach(function: Function, call: Call) -> Fitness:
-    """The result must be kept alive for as long as the call runs."""
+def call_with(
+    problem: FitnessFunction,
+    optimum: Optimum,
+    batch: bool,
+    options: dict[str, object],
+    takes_n: bool,
+) -> Call:
+    function = _describe(problem, optimum)
+    if takes_n and options.get("n") is None:
+        options = options | {"n": function.n}
+    call = Call(options)
 
-    def evaluate(bits: int, n: int, fitness: Any) -> None:
+    def strings(bits: int, n: int, count: int) -> Any:
+        """A copy that the function may keep, wide enough that sum() does not wrap."""
         if function.n not in (None, n):
             raise BadInput(f"{function.name} has n = {function.n}, not {n}")
-        # A copy that the function may keep, wide enough that sum() does not wrap.
-        point = np.frombuffer(ctypes.string_at(bits, n), dtype=np.uint8).astype(np.int64)
-        fitness[0] = _number(function.evaluate(point))
+        return np.frombuffer(ctypes.string_at(bits, n * count), dtype=np.uint8).astype(np.int64)
+
+    def evaluate_many(bits: int, n: int, count: int, fitness: Any) -> None:
+        values = np.asarray(function.evaluate(strings(bits, n, count).reshape(count, n)), float)
+        if values.shape not in {(count,), (count, 1)}:
+            raise TypeError(f"{count} rows need {count} numbers, not the shape {values.shape}")
+        ctypes.memmove(fitness, values.tobytes(), values.nbytes)
+
+    def evaluate(bits: int, n: int, fitness: Any) -> None:
+        if batch:
+            evaluate_many(bits, n, 1, fitness)
+        else:
+            fitness[0] = _number(function.evaluate(strings(bits, n, 1)))
 
     def optimum_at(n: int, optimum: Any) -> None:
         optimum[0] = _optimum_at(function.optimum or 0, n)
@@ -77,6 +94,8 @@ def attach(function: Function, call: Call) -> Fitness:
         name=encoded(function.name),
         evaluate=EVALUATE(call.guarded(evaluate)),
         optimum_at=OPTIMUM() if function.optimum is None else OPTIMUM(call.guarded(optimum_at)),
+        evaluate_many=EVALUATE_MANY(call.guarded(evaluate_many)) if batch else EVALUATE_MANY(),
     )
+    call.kept_alive.append(fitness)
     call.check(library.commasim_options_set_fitness(call.options, fitness, call.error))
-    return fitness
+    return call

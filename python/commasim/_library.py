@@ -17,6 +17,10 @@ EVALUATE = c.CFUNCTYPE(c.c_int, HANDLE, HANDLE, c.c_size_t, c.POINTER(c.c_double
 
 
 OPTIMUM = c.CFUNCTYPE(c.c_int, HANDLE, c.c_size_t, c.POINTER(c.c_double))
+EVALUATE_MANY = c.CFUNCTYPE(c.c_int, HANDLE, HANDLE, c.c_size_t, c.c_size_t, HANDLE)
+WRITE = c.CFUNCTYPE(c.c_int, HANDLE, HANDLE, c.c_size_t)
+TRANSFER = c.CFUNCTYPE(c.c_int, HANDLE, c.c_int, HANDLE, c.c_size_t)
+PROBE = c.CFUNCTYPE(c.c_int, HANDLE, c.POINTER(c.c_int), c.POINTER(c.c_size_t))
 
 
 class Fitness(c.Structure):
@@ -30,6 +34,22 @@ class Fitness(c.Structure):
         ("has_optimum", c.c_int),
         ("thread_safe", c.c_int),
         ("optimum_at", OPTIMUM),
+        ("hot_bits", HANDLE),
+        ("evaluate_many", EVALUATE_MANY),
+    )
+
+
+class Cluster(c.Structure):
+    _fields_ = (
+        ("size", c.c_size_t),
+        ("user", HANDLE),
+        ("rank", c.c_int),
+        ("ranks", c.c_int),
+        ("send", TRANSFER),
+        ("probe", PROBE),
+        ("receive", TRANSFER),
+        ("node_rank", c.c_int),
+        ("ranks_on_cores", c.c_int),
     )
 
 
@@ -48,6 +68,8 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "options_set": (c.c_int, HANDLE, TEXT, TEXT, ERROR),
     "options_watch": (None, HANDLE, PROGRESS, NOTICE, HANDLE),
     "options_warn": (None, HANDLE, NOTICE),
+    "options_follow": (None, HANDLE, NOTICE),
+    "options_set_cluster": (c.c_int, HANDLE, c.POINTER(Cluster), ERROR),
     "options_add_path": (c.c_int, HANDLE, TEXT, ERROR),
     "formula": (c.c_int, TEXT, c.c_uint64, c.POINTER(c.c_double), ERROR),
     "spell_float": (c.c_size_t, c.c_double, c.c_double, TEXT, c.c_size_t),
@@ -61,6 +83,12 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "run": (c.c_int, HANDLE, SINK, HANDLE, ERROR),
     "read": (c.c_int, HANDLE, TEXT, SINK, HANDLE, ERROR),
     "summary": (c.c_int, HANDLE, TEXT, _TABLE, ERROR),
+    "compare": (c.c_int, HANDLE, TEXT, _TABLE, ERROR),
+    "devices": (c.c_int, HANDLE, _TABLE, ERROR),
+    "merge": (c.c_int, HANDLE, c.POINTER(TEXT), c.c_size_t, ERROR),
+    "export": (c.c_int, HANDLE, TEXT, ERROR),
+    "paper": (c.c_int, HANDLE, ERROR),
+    "plot_report": (c.c_int, HANDLE, TEXT, WRITE, HANDLE, ERROR),
     "exact": (c.c_int, HANDLE, _TABLE, ERROR),
     "drift": (c.c_int, HANDLE, _TABLE, ERROR),
     "threshold": (c.c_int, HANDLE, _TABLE, ERROR),

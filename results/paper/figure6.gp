@@ -1,23 +1,71 @@
 # Edit freely, then run gnuplot on this file, in this folder.
 set encoding utf8
-set terminal pngcairo size 1400,840 font "sans,16" linewidth 1.6 noenhanced
-set output "./figure6.png"
+set terminal pngcairo size 1404,807 font "sans,9" fontscale 2.25 linewidth 3 dashlength 1 noenhanced
+mark = 1.9
+set errorbars mark
+if (!exists("piped")) set output "./figure6.png"
 data = "./figure6.dat"
-set title "onemax, n = 100, sa-comma, F = 1.5, max_evaluations = 1500000"
-set xlabel "fitness"
-set ylabel "share of all evaluations, for each unit of fitness"
-set key outside right top Left reverse
-set grid linecolor "#808080"
-set tics nomirror
-plot \
-    data index 0 using 1:2 with lines linewidth 1.6 linecolor rgb "#440154" dashtype solid title "s = 0.632121", \
-    data index 1 using 1:2 with lines linewidth 1.6 linecolor rgb "#42226d" dashtype (9,4) title "s = 1", \
-    data index 2 using 1:2 with lines linewidth 1.6 linecolor rgb "#414487" dashtype (14,4,3,4) title "s = 2", \
-    data index 3 using 1:2 with lines linewidth 1.6 linecolor rgb "#355e8a" dashtype solid title "s = 3", \
-    data index 4 using 1:2 with lines linewidth 1.6 linecolor rgb "#2a788e" dashtype (9,4) title "s = 3.2", \
-    data index 5 using 1:2 with lines linewidth 1.6 linecolor rgb "#269089" dashtype (14,4,3,4) title "s = 3.4", \
-    data index 6 using 1:2 with lines linewidth 1.6 linecolor rgb "#22a884" dashtype solid title "s = 3.6", \
-    data index 7 using 1:2 with lines linewidth 1.6 linecolor rgb "#4ebc6a" dashtype (9,4) title "s = 3.8", \
-    data index 8 using 1:2 with lines linewidth 1.6 linecolor rgb "#7ad151" dashtype (14,4,3,4) title "s = 4", \
-    data index 9 using 1:2 with lines linewidth 1.6 linecolor rgb "#afd236" dashtype solid title "s = 5", \
-    data index 10 using 1:2 with lines linewidth 1.6 linecolor rgb "#e5d41c" dashtype (9,4) title "s = 20"
+unset key
+set border linewidth 0.6
+set grid linetype 1 linecolor "#dddddd" linewidth 0.4
+set tics nomirror scale 0
+set xtics offset 0,0.25
+set ytics offset 0.4,0
+set multiplot
+
+set lmargin at screen 0.12308; set rmargin at screen 0.86731
+set bmargin at screen 0.11208; set tmargin at screen 0.88963
+unset logscale x
+set xrange [22:103]
+unset yzeroaxis
+set xtics ("30" 30, "40" 40, "50" 50, "60" 60, "70" 70, "80" 80, "90" 90, "100" 100)
+unset logscale y
+set yrange [-0.01110447248875:0.2887162847075]
+unset xzeroaxis
+set ytics ("0" 0, "0.05" 0.05, "0.1" 0.1, "0.15" 0.15, "0.2" 0.2, "0.25" 0.25)
+plot NaN, \
+    data index 0 using 1:2 with lines linewidth 1.2 linecolor rgb "#440154", \
+    data index 1 using 1:2 with lines linewidth 1.2 linecolor rgb "#42226d", \
+    data index 2 using 1:2 with lines linewidth 1.2 linecolor rgb "#414487", \
+    data index 3 using 1:2 with lines linewidth 1.2 linecolor rgb "#355e8a", \
+    data index 4 using 1:2 with lines linewidth 1.2 linecolor rgb "#2a788e", \
+    data index 5 using 1:2 with lines linewidth 1.2 linecolor rgb "#269089", \
+    data index 6 using 1:2 with lines linewidth 1.2 linecolor rgb "#22a884", \
+    data index 7 using 1:2 with lines linewidth 1.2 linecolor rgb "#4ebc6a", \
+    data index 8 using 1:2 with lines linewidth 1.2 linecolor rgb "#7ad151", \
+    data index 9 using 1:2 with lines linewidth 1.2 linecolor rgb "#afd236", \
+    data index 10 using 1:2 with lines linewidth 1.2 linecolor rgb "#e5d41c"
+
+set lmargin at screen 0; set rmargin at screen 1
+set bmargin at screen 0; set tmargin at screen 1
+unset logscale; unset tics; unset border; unset grid; unset xzeroaxis
+set xrange [0:468]; set yrange [0:269]
+set label "fitness" at 233.55,8.775 center
+set label "share of all evaluations," at 8.775,134.73 center rotate by 90
+set label "for each unit of fitness" at 20.925,134.73 center rotate by 90
+set object rectangle from 418.5,30.15 to 427.5,49.165 fillcolor rgb "#440154" fillstyle solid noborder
+set label "0.6321" at 430.2,39.657 left
+set object rectangle from 418.5,49.165 to 427.5,68.179 fillcolor rgb "#42226d" fillstyle solid noborder
+set label "1" at 430.2,58.672 left
+set object rectangle from 418.5,68.179 to 427.5,87.194 fillcolor rgb "#414487" fillstyle solid noborder
+set label "2" at 430.2,77.686 left
+set object rectangle from 418.5,87.194 to 427.5,106.21 fillcolor rgb "#355e8a" fillstyle solid noborder
+set label "3" at 430.2,96.701 left
+set object rectangle from 418.5,106.21 to 427.5,125.22 fillcolor rgb "#2a788e" fillstyle solid noborder
+set label "3.2" at 430.2,115.72 left
+set object rectangle from 418.5,125.22 to 427.5,144.24 fillcolor rgb "#269089" fillstyle solid noborder
+set label "3.4" at 430.2,134.73 left
+set object rectangle from 418.5,144.24 to 427.5,163.25 fillcolor rgb "#22a884" fillstyle solid noborder
+set label "3.6" at 430.2,153.74 left
+set object rectangle from 418.5,163.25 to 427.5,182.27 fillcolor rgb "#4ebc6a" fillstyle solid noborder
+set label "3.8" at 430.2,172.76 left
+set object rectangle from 418.5,182.27 to 427.5,201.28 fillcolor rgb "#7ad151" fillstyle solid noborder
+set label "4" at 430.2,191.77 left
+set object rectangle from 418.5,201.28 to 427.5,220.3 fillcolor rgb "#afd236" fillstyle solid noborder
+set label "5" at 430.2,210.79 left
+set object rectangle from 418.5,220.3 to 427.5,239.31 fillcolor rgb "#e5d41c" fillstyle solid noborder
+set label "20" at 430.2,229.8 left
+set label "s" at 420.3,245.61 left
+set label "onemax, n = 100, sa-comma, F = 1.5, max_evaluations = 1500000" at 234,259.79 center
+plot NaN
+unset multiplot

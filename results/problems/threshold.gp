@@ -1,19 +1,81 @@
 # Edit freely, then run gnuplot on this file, in this folder.
 set encoding utf8
-set terminal pngcairo size 1400,840 font "sans,16" linewidth 1.6 noenhanced
-set output "./threshold.png"
+set terminal pngcairo size 1404,948 font "sans,9" fontscale 2.25 linewidth 3 dashlength 1 noenhanced
+mark = 1.9
+set errorbars mark
+if (!exists("piped")) set output "./threshold.png"
 data = "./threshold.dat"
-set title "n = 1000, sa-comma, F = 1.5"
-set xlabel "success rate s (bars: 95% bootstrap intervals)"
-set ylabel "mean generations / budget, capped at 1"
-set key outside right top Left reverse
-set grid linecolor "#808080"
-set tics nomirror
+unset key
+set border linewidth 0.6
+set grid linetype 1 linecolor "#dddddd" linewidth 0.4
+set tics nomirror scale 0
+set xtics offset 0,0.25
+set ytics offset 0.4,0
+set multiplot
+
+set lmargin at screen 0.10865; set rmargin at screen 0.97308
+set bmargin at screen 0.1837; set tmargin at screen 0.93332
+unset logscale x
+set xrange [0.24:7.26]
+unset yzeroaxis
+set xtics ("1" 1, "2" 2, "3" 3, "4" 4, "5" 5, "6" 6, "7" 7)
+unset logscale y
+set yrange [0.0003676894381701:1.355491749995]
 set logscale y
-set format y "%g"
-set yrange [*:1.05]
-plot \
-    data index 0 using 1:2:3:4 with yerrorlines linecolor rgb "#0072b2" pointtype 7 pointsize 1.1 title "onemax", \
-    data index 1 using 1:2:3:4 with yerrorlines linecolor rgb "#d55e00" pointtype 5 pointsize 1.1 title "dynamic-binval", \
-    data index 2 using 1:2:3:4 with yerrorlines linecolor rgb "#009e73" pointtype 13 pointsize 1.1 title "leadingones", \
-    data index 3 using 1:2:3:4 with yerrorlines linecolor rgb "#cc79a7" pointtype 11 pointsize 1.1 title "maxsat:random.cnf"
+unset xzeroaxis
+set ytics ("0.001" 0.001, "0.003" 0.003, "0.01" 0.01, "0.03" 0.03, "0.1" 0.1, "0.3" 0.3, "1" 1)
+plot NaN, \
+    data index 0 using 1:2:3:4 with yerrorlines linewidth 1.2 linecolor rgb "#0072b2" pointtype 7 pointsize mark, \
+    data index 1 using 1:2:3:4 with yerrorlines linewidth 1.2 linecolor rgb "#d55e00" pointtype 5 pointsize mark, \
+    data index 2 using 1:2:3:4 with yerrorlines linewidth 1.2 linecolor rgb "#009e73" pointtype 13 pointsize mark, \
+    data index 3 using 1:2:3:4 with yerrorlines linewidth 1.2 linecolor rgb "#cc79a7" pointtype 11 pointsize mark
+
+set lmargin at screen 0; set rmargin at screen 1
+set bmargin at screen 0; set tmargin at screen 1
+unset logscale; unset tics; unset border; unset grid; unset xzeroaxis
+set xrange [0:468]; set yrange [0:316]
+set label "onemax" at 137.7,19.395 left
+set label "dynamic-binval" at 137.7,7.245 left
+set label "leadingones" at 261.9,19.395 left
+set label "maxsat:random.cnf" at 261.9,7.245 left
+set label "success rate s (bars: 95% bootstrap intervals)" at 254.93,36.675 center
+set label "mean generations / budget, capped at 1" at 8.775,176.49 center rotate by 90
+set label "n = 1000, sa-comma, F = 1.5" at 234,306.4 center
+$sample0 << END
+114.3 19.395
+132.3 19.395
+END
+$sample1 << END
+123.3 19.395
+END
+$sample2 << END
+114.3 7.245
+132.3 7.245
+END
+$sample3 << END
+123.3 7.245
+END
+$sample4 << END
+238.5 19.395
+256.5 19.395
+END
+$sample5 << END
+247.5 19.395
+END
+$sample6 << END
+238.5 7.245
+256.5 7.245
+END
+$sample7 << END
+247.5 7.245
+END
+plot NaN, \
+    $sample0 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2", \
+    $sample1 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#0072b2" pointtype 7 pointsize mark, \
+    $sample2 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00", \
+    $sample3 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#d55e00" pointtype 5 pointsize mark, \
+    $sample4 using 1:2 with lines linewidth 1.2 linecolor rgb "#009e73", \
+    $sample5 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#009e73" pointtype 13 pointsize mark, \
+    $sample6 using 1:2 with lines linewidth 1.2 linecolor rgb "#cc79a7", \
+    $sample7 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#cc79a7" pointtype 11 pointsize mark
+unset multiplot

@@ -5,7 +5,9 @@ import re
 import shutil
 import sys
 
+import nbformat
 import pytest
+from nbclient import NotebookClient
 from support import PLAIN, ROOT, output, shell
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -35,9 +37,16 @@ def test_a_pages_examples_run_in_order(page):
             shell(*program, script, env=ENV | {"SLURM_ARRAY_TASK_ID": str(task)})
 
 
+def test_the_notebook_runs_and_shows_its_figures():
+    notebook = nbformat.read(ROOT / "examples/tour.ipynb", as_version=4)
+    NotebookClient(notebook, timeout=120).execute()
+    shown = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert sum("image/png" in output.get("data", {}) for output in shown) == 3
+
+
 def test_the_examples_of_help_run_in_order():
     commands = re.findall(r"^  (\w+)  ", output("--help"), re.M)
-    assert len(commands) == 10
+    assert len(commands) == 11
     for command in commands:
         shell("bash", "-ec", output(f"{command} --help").split("examples:\n")[1], env=ENV)
 

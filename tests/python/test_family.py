@@ -88,7 +88,8 @@ def test_the_threshold_moves_with_the_conventions():
     # With one flip, a generation gains a bit or loses one, so the drift is (1 - s) / (1 + s).
     assert list(brackets.s_high[2:]) == pytest.approx([1, 1], abs=2e-3)
     for row in brackets.itertuples():
-        line = f"run --n 2e4 --engine level --rounding {row.rounding} --mutation {row.mutation} --seed 1"
+        line = f"run --n 2e4 --engine level --rounding {row.rounding} --seed 1"
+        line += f" --mutation {row.mutation}"
         for s, status in (0.9 * row.s_low, "solved"), (1.15 * row.s_high, "generation-limit"):
             assert set(table(f"{line} --trials 3 --s {s:.2f}", program=PLAIN).status) == {status}
 
@@ -103,7 +104,8 @@ def test_the_other_algorithms_run_on_any_function(algorithm):
     sweep = (
         f"run --n 24 --algorithm {algorithm} --seed 1 --trials 3 --max-evaluations 500 --format csv"
     )
-    sweep += " --problem cliff:3,ridge,linear,dynamic-binval,distorted:0.1:2 --mutation standard,resample"
+    sweep += " --problem cliff:3,ridge,linear,dynamic-binval,distorted:0.1:2"
+    sweep += " --mutation standard,resample"
     assert output(f"{sweep} --eval full --backend scalar") == output(
         f"{sweep} --levels --out study"
     )

@@ -1,9 +1,11 @@
 """Figures, and the files beside them."""
 
 import io
+import re
 from pathlib import Path
 from xml.etree import ElementTree
 
+import commasim
 import numpy as np
 import pandas as pd
 import pytest
@@ -31,7 +33,12 @@ def texts(svg):
         ("fixed-target", "ERT"),
         ("lambda", "mean λ"),
         ("time-per-level", "share of all"),
-        ("trace --only n=40", "generation"),
+        ("trace --only n=40", "generations of trial 0"),
+        ("trace --measure evaluations", "evaluations of trial 0"),
+        ("tail", "still running"),
+        ("fixed-budget", "mean best fitness"),
+        ("scaling --per n-log-n", " n log₂ n "),
+        ("scaling --law power", " n^1."),
     ],
 )
 def test_each_kind_is_drawn(kind, label):
@@ -61,7 +68,7 @@ def test_figures_show_the_studys_numbers():
     output(f"plot study --kind fixed-target {only}")
     assert curves("fixed-target.dat")[0][-1] == pytest.approx([40, rows.evaluations.mean()])
     output(f"plot study --kind trace --trial 7 {only}")
-    lambdas, fitness = curves("trace.dat")
+    fitness, lambdas = curves("trace.dat")
     traced = rows.set_index("trial").loc[7]
     assert list(fitness[-1]) == [traced.generations, 40]
     assert np.floor(lambdas[:-1, 1] + 0.5).sum() == traced.evaluations
@@ -74,6 +81,51 @@ def test_the_exact_distribution_lies_on_the_simulated_one():
     output("plot study --with-exact")
     simulated, exact = curves("distribution.dat")
     assert simulated[1:] == pytest.approx(exact, abs=2.5 / np.sqrt(1e5))
+
+
+def test_a_tail_lies_on_the_exact_one():
+    output("run --n 30 --engine level --trials 1e5 --seed 1 --out study", program=PLAIN)
+    output("plot study --kind tail --with-exact")
+    simulated, exact = curves("tail.dat")
+    counts, expected = 1e5 * simulated[1:-1, 1], 1e5 * exact[:-1, 1]
+    assert (abs(counts - expected) < 4.5 * np.sqrt(expected) + 3).all() and counts.min() < 3
+
+
+def test_a_sweep_gets_panels_and_a_colour_bar():
+    output("run --n 30,60 --s 1:8:0.5 --engine level --trials 9 --max-generations 30n --out study")
+    output("plot study --out sweep.svg")
+    shown = texts("sweep.svg")
+    assert {"n = 30", "n = 60", "s", "the rest were censored"} <= set(shown)
+    assert not any("s = " in text for text in shown)
+
+
+@pytest.mark.parametrize("kind", ["distribution", "box", "scaling", "threshold", "fixed-budget"])
+def test_axes_fit_the_data_in_one_notation(kind):
+    rows = commasim.run(n=[30, 70, 150], s=[1, 6], seed=1, trials=9, engine="level")
+    for axes in commasim.plot(rows, kind=kind).axes[:-1]:
+        for axis, data in (
+            (axes.xaxis, axes.dataLim.intervalx),
+            (axes.yaxis, axes.dataLim.intervaly),
+        ):
+            view, labels = axis.get_view_interval(), [t.get_text() for t in axis.get_ticklabels()]
+            assert view[0] < data[0] and data[1] < view[1]
+            view, data = (axis.get_transform().transform(ends) for ends in (view, data))
+            assert np.ptp(view) < 1.3 * np.ptp(data)
+            assert len(labels) >= 2 and not any("e" in label for label in labels)
+            assert len({label[-1].isascii() for label in labels if label != "0"}) == 1
+
+
+def test_a_title_gives_a_limit_that_follows_n():
+    output("run --n 20,40 --lambda-max auto --trials 5 --out study")
+    output("plot study --kind scaling --out a.svg")
+    assert any("lambda_max = 82 to 164" in text for text in texts("a.svg"))
+
+
+def test_a_figure_has_a_columns_width():
+    output(STUDY)
+    output("plot study --width 3.3in --out a.pdf")
+    assert re.search(r"MediaBox \[ 0 0 23[78]", Path("a.pdf").read_text("latin-1"))
+    assert "--width 3: expected a length" in failure("plot study --width 3")
 
 
 def test_a_curve_keeps_values_past_a_double():

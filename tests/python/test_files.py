@@ -24,7 +24,13 @@ def rows_of(kind, content, name="file"):
     [
         *(
             (CASES / f"weights-{name}.txt").read_text()
-            for name in "r-row-name r-write-csv pandas-index decimal-comma-column cyrillic-heading".split()
+            for name in [
+                "r-row-name",
+                "r-write-csv",
+                "pandas-index",
+                "decimal-comma-column",
+                "cyrillic-heading",
+            ]
         ),
         '"x"\n"1" 1.5\n"2" 2\n"3" 4\n',
         '"";"x"\n"1";1,5\n"2";2\n"3";4\n',
@@ -48,7 +54,7 @@ def test_weights_are_read_right(content):
         ("error-in-column", '"#NV"'),
         ("error-on-first-line", '"Err:502"'),
         ("nan-first", '"nan"'),
-        ("1\n#ЗНАЧ!\n2\n", "#ЗНАЧ!"),  # noqa: RUF001
+        ("1\n#ЗНАЧ!\n2\n", "#ЗНАЧ!"),
         ("#¡DIV/0!\n1\n2\n", "#¡DIV/0!"),
         ("\u22121\n2\n3\n", "line 1"),
         ("1;;2;3", "missing"),

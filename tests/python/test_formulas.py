@@ -125,7 +125,18 @@ def test_a_functions_optimum_may_follow_n(optimum):
 
 
 def test_includes_point_up_the_layers():
-    layers = "base model backend engine config exact study analysis figures cli".split()
+    layers = [
+        "base",
+        "model",
+        "backend",
+        "engine",
+        "config",
+        "exact",
+        "study",
+        "analysis",
+        "figures",
+        "cli",
+    ]
     for path in ROOT.glob("host/**/*.[ch]"):
         own, text = layers.index(path.relative_to(ROOT).parts[1]), path.read_text()
         assert not any(f'#include "{layer}/' in text for layer in layers[own + 1 :]), path

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -96,3 +97,22 @@ def test_pip_installs_from_git(tmp_path, mean):
     )
     where = check_python_installation("site/bin/commasim", mean, {"PYTHONPATH": "site"})
     assert where.resolve().is_relative_to(tmp_path.resolve())
+
+
+def test_a_missing_library_is_named_with_its_package(tmp_path):
+    Path("v0.8.1.tar.gz").write_text("not xxHash")
+    options = ["-DCOMMASIM_FETCH=all", f"-DCOMMASIM_SOURCES={tmp_path}"]
+    done = subprocess.run(
+        ["cmake", "-S", ROOT, "-B", "made", *options], capture_output=True, text=True
+    )
+    said = " ".join(done.stderr.split())
+    assert done.returncode != 0 and "jansson: install libjansson-dev" in said
+    assert "v0.8.1.tar.gz has the wrong checksum" in said and "could not be fetched" in said
+
+
+def test_clang_builds_it_without_openmp(mean):
+    options = ["-DCMAKE_C_COMPILER=clang", "-DCMAKE_BUILD_TYPE=None", "-DCOMMASIM_STRICT=ON"]
+    options += [f"-DCOMMASIM_{part}=OFF" for part in ("OPENMP", "OPENCL", "MPI", "TESTS")]
+    shell("cmake", "-S", ROOT, "-B", "made", *options)
+    shell("cmake", "--build", "made", "--target", "commasim_cli", "--parallel", "2")
+    assert table(f"{MAIN_JOB} --threads 3", program="made/commasim").generations.mean() == mean

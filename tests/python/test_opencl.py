@@ -20,7 +20,7 @@ MODELS = {
     "ridge": "--problem ridge --n 33 --start 0,random",
     "linear": "--problem linear,linear:values --n 31",
     "binval": "--problem binval --n 90",
-    "dynamic": "--problem dynamic-binval,switching-binval,friendly-binval,adversarial-binval --n 50",
+    "ranks": "--n 50 --problem dynamic-binval,switching-binval,friendly-binval,adversarial-binval",
     "level": "--engine level --problem onemax,cliff:3,twomax --n 300 --mutation standard,shift",
 }
 

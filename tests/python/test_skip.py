@@ -8,11 +8,28 @@ import pytest
 from support import PLAIN, ROOT, SIGNIFICANT, distance, misfit, output, peak_mib, shell, table
 
 COLUMNS = ["generations", "evaluations", "fallbacks", "final_fitness", "max_lambda", "deepest_fall"]
-PROBLEMS = (
-    "onemax zeromax twomax jump:2 cliff:3 trap plateau:3 table:values leadingones ridge blocks:4 "
-    "linear linear:weights binval dynamic-binval adversarial-binval friendly-binval "
-    "switching-binval hottopic:3:0.5:0.2:0.3 maxsat:formula"
-).split()
+PROBLEMS = [
+    "onemax",
+    "zeromax",
+    "twomax",
+    "jump:2",
+    "cliff:3",
+    "trap",
+    "plateau:3",
+    "table:values",
+    "leadingones",
+    "ridge",
+    "blocks:4",
+    "linear",
+    "linear:weights",
+    "binval",
+    "dynamic-binval",
+    "adversarial-binval",
+    "friendly-binval",
+    "switching-binval",
+    "hottopic:3:0.5:0.2:0.3",
+    "maxsat:formula",
+]
 
 
 @pytest.fixture(autouse=True)
@@ -50,11 +67,14 @@ def test_skip_agrees_with_bits(problem):
     "options",
     [
         "--problem onemax,leadingones --s 5 --max-generations 150",
-        "--problem onemax,linear,leadingones --c 0.1,6 --algorithm sa-comma,plus --max-evaluations 900",
-        "--problem leadingones,ridge,blocks:4 --start 0,25 --algorithm plus,sa-plus --max-evaluations 1500",
+        "--problem onemax,linear,leadingones --c 0.1,6 --algorithm sa-comma,plus"
+        " --max-evaluations 900",
+        "--problem leadingones,ridge,blocks:4 --start 0,25 --algorithm plus,sa-plus"
+        " --max-evaluations 1500",
         "--problem leadingones,onemax --algorithm plus --lambda 1,7 --max-evaluations 333",
         "--problem leadingones,onemax --algorithm plus,sa-plus --lambda-cap 6 --max-generations 77",
-        "--problem binval,onemax --mutation resample,shift,flip:1,flip:3,heavy:1.5 --algorithm sa-comma,plus"
+        "--problem binval,onemax --mutation resample,shift,flip:1,flip:3,heavy:1.5"
+        " --algorithm sa-comma,plus"
         " --max-evaluations 500",
         "--problem twomax,leadingones --lambda-max 9 --rounding up --max-generations 99",
     ],

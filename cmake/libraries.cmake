@@ -1,0 +1,134 @@
+# Makes the target `libraries`, of the system's copy of each library or else of a pinned download.
+
+set(COMMASIM_FETCH missing CACHE STRING "Which libraries to build from source: missing, all or none")
+set(COMMASIM_SOURCES "$ENV{COMMASIM_SOURCES}" CACHE PATH
+    "In place of downloads: a folder with each library's archive, or with it unpacked as NAME/")
+add_library(libraries INTERFACE)
+
+# Sets `source` to the unpacked library, or `problem` to why it could not be had.
+function(get_source name url sha256)
+  get_filename_component(file ${url} NAME)
+  set(folder ${PROJECT_BINARY_DIR}/fetched/${name}-${sha256})
+  set(archive ${folder}.archive)
+  if(COMMASIM_SOURCES AND IS_DIRECTORY ${COMMASIM_SOURCES}/${name})
+    set(source ${COMMASIM_SOURCES}/${name} PARENT_SCOPE)
+    return()
+  elseif(NOT EXISTS ${folder})
+    if(COMMASIM_SOURCES)
+      set(url "file://${COMMASIM_SOURCES}/${file}")
+    endif()
+    file(DOWNLOAD ${url} ${archive} STATUS status TLS_VERIFY ON INACTIVITY_TIMEOUT 20 TIMEOUT 120)
+    list(POP_FRONT status code)
+    if(NOT code EQUAL 0)
+      set(problem "${url} could not be fetched: ${status}" PARENT_SCOPE)
+      return()
+    endif()
+    file(SHA256 ${archive} found)
+    if(NOT found STREQUAL sha256)
+      set(problem "${url} has the wrong checksum" PARENT_SCOPE)
+      return()
+    endif()
+    file(ARCHIVE_EXTRACT INPUT ${archive} DESTINATION ${folder}.part)
+    file(GLOB top ${folder}.part/*)
+    file(RENAME ${top} ${folder})
+  endif()
+  set(source ${folder} PARENT_SCOPE)
+endfunction()
+
+# A fetched library is built from its SOURCES, or as the TARGET of its own project.
+function(use_library name)
+  cmake_parse_arguments(its "OPTIONAL" "HEADER;LINK;DEBIAN;RPM;URL;SHA256;LICENCE;TARGET;INCLUDE" "SOURCES" ${ARGN})
+  set(has_${name} TRUE PARENT_SCOPE)
+  if(NOT COMMASIM_FETCH STREQUAL all)
+    find_path(${name}_include ${its_HEADER})
+    if(its_LINK)
+      find_library(${name}_library ${its_LINK})
+    endif()
+    if(${name}_include AND (${name}_library OR NOT its_LINK))
+      target_include_directories(libraries SYSTEM INTERFACE ${${name}_include})
+      target_link_libraries(libraries INTERFACE ${${name}_library})
+      return()
+    endif()
+  endif()
+  set(problem "COMMASIM_FETCH is none")
+  if(NOT COMMASIM_FETCH STREQUAL none)
+    get_source(${name} ${its_URL} ${its_SHA256})
+  endif()
+  if(NOT source)
+    set(has_${name} FALSE PARENT_SCOPE)
+    set(text "\n  ${name}: install ${its_DEBIAN} (Debian, Ubuntu) or ${its_RPM} (RHEL, Fedora)\n    ${problem}")
+    if(its_OPTIONAL AND NOT COMMASIM_FETCH STREQUAL all)
+      message(WARNING "Building without this:${text}")
+    else()
+      set(missing "${missing}${text}" PARENT_SCOPE)
+    endif()
+    return()
+  endif()
+  message(STATUS "Building ${name} from ${source}")
+  target_include_directories(libraries SYSTEM INTERFACE ${source}/${its_INCLUDE})
+  if(its_TARGET)
+    add_subdirectory(${source} ${name} EXCLUDE_FROM_ALL)
+    target_include_directories(libraries SYSTEM INTERFACE ${PROJECT_BINARY_DIR}/${name}/include)
+    target_link_libraries(libraries INTERFACE ${its_TARGET})
+  elseif(its_SOURCES)
+    list(TRANSFORM its_SOURCES PREPEND ${source}/)
+    file(GLOB files ${its_SOURCES})
+    add_library(fetched_${name} STATIC ${files})
+    target_link_libraries(libraries INTERFACE fetched_${name})
+  endif()
+  set(licences share/doc/commasim)
+  if(SKBUILD)
+    set(licences ${SKBUILD_METADATA_DIR}/licenses)
+  endif()
+  install(FILES ${source}/${its_LICENCE} DESTINATION ${licences}/${name})
+endfunction()
+
+set(BUILD_SHARED_LIBS OFF)
+set(CMAKE_POLICY_DEFAULT_CMP0077 NEW)
+set(CMAKE_POLICY_VERSION_MINIMUM 3.5)
+set(JANSSON_BUILD_DOCS OFF)
+set(JANSSON_EXAMPLES OFF)
+set(JANSSON_WITHOUT_TESTS ON)
+set(JANSSON_INSTALL OFF)
+set(BUILD_TESTING OFF)
+
+use_library(jansson HEADER jansson.h LINK jansson DEBIAN libjansson-dev RPM jansson-devel
+  URL https://github.com/akheron/jansson/archive/v2.14.tar.gz
+  SHA256 c739578bf6b764aa0752db9a2fdadcfe921c78f1228c7ec0bb47fa804c55d17b
+  LICENCE LICENSE TARGET jansson INCLUDE src)
+use_library(xxhash HEADER xxhash.h LINK xxhash DEBIAN libxxhash-dev RPM xxhash-devel
+  URL https://github.com/Cyan4973/xxHash/archive/refs/tags/v0.8.1.tar.gz
+  SHA256 3bb6b7d6f30c591dd65aaaff1c8b7a5b94d81687998ca9400082c739a690436c
+  LICENCE LICENSE SOURCES xxhash.c)
+use_library(libtommath HEADER tommath.h LINK tommath DEBIAN libtommath-dev RPM libtommath-devel
+  URL https://github.com/libtom/libtommath/releases/download/v1.2.0/ltm-1.2.0.tar.xz
+  SHA256 b7c75eecf680219484055fcedd686064409254ae44bc31a96c5032843c0e18b1
+  LICENCE LICENSE SOURCES bn_*.c)
+use_library(random123 HEADER Random123/philox.h DEBIAN librandom123-dev RPM Random123-devel
+  URL https://github.com/DEShawResearch/random123/archive/refs/tags/v1.14.0.tar.gz
+  SHA256 effafd8656b18030b2a5b995cd3650c51a7c45052e6e1c21e48b9fa7a59d926e
+  LICENCE LICENSE INCLUDE include)
+use_library(zlib HEADER zlib.h LINK z DEBIAN zlib1g-dev RPM zlib-devel
+  URL https://github.com/madler/zlib/releases/download/v1.2.13/zlib-1.2.13.tar.gz
+  SHA256 b3a24de97a8fdbc835b9833169501030b8977031bcb54b3b3ac13740f846ab30
+  LICENCE LICENSE SOURCES adler32.c crc32.c inf*.c zutil.c)
+use_library(xz HEADER lzma.h LINK lzma DEBIAN liblzma-dev RPM xz-devel
+  URL https://tukaani.org/xz/xz-5.4.1.tar.xz
+  SHA256 5d9827aa1875b21c288f78864bb26d2650b436ea8d2cad364e4921eb6266a5a5
+  LICENCE COPYING TARGET liblzma INCLUDE src/liblzma/api)
+use_library(bzip2 HEADER bzlib.h LINK bz2 DEBIAN libbz2-dev RPM bzip2-devel
+  URL https://sourceware.org/pub/bzip2/bzip2-1.0.8.tar.gz
+  SHA256 ab5a03176ee106d3f0fa90e381da478ddae405918153cca248e682cd0c4a2269
+  LICENCE LICENSE SOURCES blocksort.c bzlib.c *compress.c *table.c huffman.c)
+if(COMMASIM_OPENCL)
+  # The loader is opened at run time, so only its header is needed.
+  use_library(opencl OPTIONAL HEADER CL/cl.h DEBIAN opencl-c-headers RPM opencl-headers
+    URL https://github.com/KhronosGroup/OpenCL-Headers/archive/refs/tags/v2023.02.06.tar.gz
+    SHA256 464d1b04a5e185739065b2d86e4cebf02c154c416d63e6067a5060d7c053c79a
+    LICENCE LICENSE)
+endif()
+
+if(missing)
+  message(FATAL_ERROR "commasim lacks these libraries:${missing}\n"
+    "Without root or a network, put their archives in a folder, and set COMMASIM_SOURCES to it.")
+endif()

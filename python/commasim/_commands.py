@@ -1,0 +1,225 @@
+"""The commands. scripts/keywords.py spells out their `**options` in _keywords.py."""
+
+from __future__ import annotations
+
+import contextlib
+import ctypes
+import importlib.util
+import json
+import os
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
+
+from ._call import Call, encoded
+from ._cluster import spread
+from ._columns import Columns, Trials, table_columns, with_numeric_quantiles
+from ._errors import BadInput, Error, IOFailed
+from ._fitness import call_with
+from ._library import SINK, TEXT, WRITE, library
+from ._sources import as_paths, is_path, is_table, names_of
+from ._types import FitnessFunction, Optimum, Path, Problem, Sources
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Options = dict[str, object]
+
+
+def _call(
+    problem: Problem | None, optimum: Optimum, batch: bool, options: Options, takes_n: bool = False
+) -> Call:
+    if callable(problem):
+        return call_with(problem, optimum, batch, options, takes_n)
+    if optimum is not None or batch:
+        raise BadInput("optimum and batch are for a function of your own; a built-in takes target")
+    return Call({"problem": problem, **options})
+
+
+def _trials(call: Call, function: Callable[..., int], *source: object) -> Columns:
+    trials = Trials()
+    try:
+        call.perform(function, call.options, *source, SINK(call.guarded(trials.add)), None)
+    except (Error, KeyboardInterrupt) as failure:
+        vars(failure)["rows"] = trials.columns()
+        raise
+    return trials.columns()
+
+
+def _table(call: Call, function: Callable[..., int], *source: object) -> Columns:
+    table = ctypes.c_void_p()
+    try:
+        call.perform(function, call.options, *source, ctypes.byref(table))
+        return table_columns(table)
+    finally:
+        library.commasim_table_free(table)
+
+
+def run(
+    problem: Problem = "onemax",
+    *,
+    optimum: Optimum = None,
+    batch: bool = False,
+    comm: Any = None,
+    **options: object,
+) -> Columns:
+    """Simulates trials, and gives a row for each.
+
+    `problem` may be a function of an array of 0s and 1s, to be maximised, or an `ioh` problem.
+    A trial on a function ends at `optimum`, at `target`, or when its budget runs out. With
+    `batch`, the function gets a 2-D array with a string in each row.
+
+    With an mpi4py `comm`, all its ranks must make this call. Rank 0 gets the rows.
+    """
+    if comm is not None and comm.rank > 0:
+        options["progress"] = False
+    call = _call(problem, optimum, batch, options, takes_n=True)
+    with contextlib.nullcontext() if comm is None else spread(call, comm):
+        return _trials(call, library.commasim_run)
+
+
+def load(path: Sources) -> Columns:
+    """Reads the trials of studies' folders, of CSV files, or of columns, as one table."""
+    call = Call({})
+    with as_paths(path) as paths:
+        return _trials(call, library.commasim_read, call.read_from(paths))
+
+
+def summary(
+    path: Sources,
+    *,
+    problem: str | FitnessFunction | None = None,
+    optimum: Optimum = None,
+    batch: bool = False,
+    **options: object,
+) -> Columns:
+    """Statistics of trials, with a row for each cell.
+
+    Fixed budgets, levels and traces run the trials again. If those used your own function, give
+    `problem`, `optimum` and `batch` as you did then.
+    """
+    call = _call(problem, optimum, batch, options)
+    with as_paths(path) as paths:
+        return with_numeric_quantiles(_table(call, library.commasim_summary, call.read_from(paths)))
+
+
+def trace(
+    path: Sources,
+    *,
+    problem: str | FitnessFunction | None = None,
+    optimum: Optimum = None,
+    batch: bool = False,
+    **options: Any,
+) -> Columns:
+    """One trial of each cell, generation by generation. For `problem`, see `summary`."""
+    return summary(path, problem=problem, optimum=optimum, batch=batch, show="trace", **options)
+
+
+def levels(
+    path: Sources,
+    *,
+    problem: str | FitnessFunction | None = None,
+    optimum: Optimum = None,
+    batch: bool = False,
+    **options: Any,
+) -> Columns:
+    """What trials spent at each fitness level. For `problem`, see `summary`."""
+    return summary(path, problem=problem, optimum=optimum, batch=batch, show="levels", **options)
+
+
+def compare(path: Sources, **options: object) -> Columns:
+    """Says whether the cells that differ in the column `by` differ in runtime, and by how much."""
+    call = Call(options)
+    with as_paths(path) as paths:
+        return _table(call, library.commasim_compare, call.read_from(paths))
+
+
+def plot(
+    path: Sources,
+    *,
+    out: Path | None = None,
+    problem: str | FitnessFunction | None = None,
+    optimum: Optimum = None,
+    batch: bool = False,
+    **options: object,
+) -> Figure:
+    """Draws a figure with matplotlib, and saves it as `out` if that is given.
+
+    A notebook shows the result. For `problem`, see `summary`.
+    """
+    if not importlib.util.find_spec("matplotlib"):
+        raise Error("plot needs matplotlib: pip install matplotlib")
+    from ._figure import draw
+
+    of_levels = options.get("kind") in ("fixed-target", "lambda", "time-per-level")
+    if (
+        of_levels
+        and not (is_table(path) and "reached" in names_of(path))
+        and not (is_path(path) and str(path).endswith("levels.csv"))
+    ):
+        shared = {name: options.get(name) for name in ("only", "progress")}
+        path = levels(path, problem=problem, optimum=optimum, batch=batch, **shared)
+    call, parts = _call(problem, optimum, batch, options), []
+    write = WRITE(call.guarded(lambda text, size: parts.append(ctypes.string_at(text, size))))
+    with as_paths(path) as paths:
+        call.perform(library.commasim_plot_report, call.options, call.read_from(paths), write, None)
+    figure = draw(json.loads(b"".join(parts).decode(errors="replace")))
+    if out is not None:
+        try:
+            os.makedirs(os.path.dirname(out) or ".", exist_ok=True)
+            figure.savefig(out, dpi="figure")
+        except OSError as failure:
+            raise IOFailed(f"cannot write {out}: {failure.strerror}") from failure
+    return figure
+
+
+def merge(studies: Path | Iterable[Path], **options: object) -> None:
+    """Joins the folders of shards, of ranges of trials, or of other cells, into `out`.
+
+    `load` joins columns.
+    """
+    call = Call(options)
+    if is_table(studies):
+        raise BadInput("merge takes studies' folders; load joins columns")
+    with as_paths(studies) as paths:
+        texts = (TEXT * len(paths))(*map(encoded, paths))
+        call.perform(library.commasim_merge, call.options, texts, len(paths))
+
+
+def export(
+    path: Sources,
+    *,
+    problem: str | FitnessFunction | None = None,
+    optimum: Optimum = None,
+    batch: bool = False,
+    **options: object,
+) -> None:
+    """Writes trials into `out`, in the IOHprofiler format. For `problem`, see `summary`."""
+    call = _call(problem, optimum, batch, options)
+    with as_paths(path) as paths:
+        call.perform(library.commasim_export, call.options, call.read_from(paths))
+
+
+def exact(problem: str | Iterable[str] = "onemax", **options: object) -> Columns:
+    """Solves for the mean and standard deviation of runtimes, without sampling."""
+    return _table(Call({"problem": problem, **options}), library.commasim_exact)
+
+
+def drift(problem: str | Iterable[str] = "onemax", **options: object) -> Columns:
+    """One generation's exact law and drift, beside the paper's bounds."""
+    return _table(Call({"problem": problem, **options}), library.commasim_drift)
+
+
+def threshold(**options: object) -> Columns:
+    """Brackets the success rate at which OneMax stalls, as n grows."""
+    return _table(Call(options), library.commasim_threshold)
+
+
+def devices(**options: object) -> Columns:
+    """Lists the back ends found here, or checks an OpenCL device."""
+    return _table(Call(options), library.commasim_devices)
+
+
+def paper(**options: object) -> None:
+    """Makes the paper's six figures in `out`. It draws them with gnuplot."""
+    call = Call(options)
+    call.perform(library.commasim_paper, call.options)

@@ -1,0 +1,576 @@
+"""The commands, with every keyword spelled out. scripts/keywords.py writes this file.
+
+`**other` keeps spellings such as `**{"lambda": 2}` working, and lets a type checker find typos.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Literal, NoReturn
+
+from . import _commands
+from ._columns import Columns
+from ._types import (
+    DEFAULT,
+    Default,
+    Filter,
+    FitnessFunction,
+    Optimum,
+    Path,
+    Problem,
+    Sources,
+    Value,
+    Values,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def _given(arguments: dict[str, Any]) -> dict[str, Any]:
+    arguments = dict(arguments)
+    other: dict[str, Any] = arguments.pop("other")
+    return arguments | other
+
+
+def run(
+    problem: Problem = "onemax",
+    *,
+    optimum: Optimum = None,
+    batch: bool = False,
+    comm: Any = None,
+    n: Values | None = None,
+    algorithm: Values | None = None,
+    s: Values | None = None,
+    F: Values | None = None,
+    lambda_: Values | None = None,
+    c: Values | None = None,
+    engine: Values | None = None,
+    seed: Values | None = None,
+    start: Values | None = None,
+    target: Values | None = None,
+    lambda_max: Values | Default | None = DEFAULT,
+    max_generations: Values | Default | None = DEFAULT,
+    max_evaluations: Values | Default | None = DEFAULT,
+    lambda_arithmetic: Values | None = None,
+    mutation: Values | None = None,
+    rounding: Values | None = None,
+    lambda_cap: Values | None = None,
+    trials: Value | None = None,
+    first_trial: Value | None = None,
+    backend: Literal["auto", "scalar", "avx2", "avx512", "opencl"] | None = None,
+    device: Value | None = None,
+    eval: Literal["delta", "full"] | None = None,
+    threads: Value | None = None,
+    out: Path | None = None,
+    shard: Value | None = None,
+    levels: bool | None = None,
+    noisy: bool | None = None,
+    save_every: Value | None = None,
+    progress: bool | None = None,
+    **other: NoReturn,
+) -> Columns:
+    """Simulates trials, and gives a row for each.
+
+    `problem` may be a function of an array of 0s and 1s, to be maximised, or an `ioh` problem.
+    A trial on a function ends at `optimum`, at `target`, or when its budget runs out. With
+    `batch`, the function gets a 2-D array with a string in each row.
+
+    With an mpi4py `comm`, all its ranks must make this call. Rank 0 gets the rows.
+
+    Args:
+        problem: the fitness functions. Takes onemax, zeromax, twomax, jump:K, cliff:D, trap,
+            plateau:K, table:FILE, ridge, leadingones, blocks:K, linear, linear:FILE, binval,
+            dynamic-binval, adversarial-binval, friendly-binval, switching-binval,
+            hottopic:L:ALPHA:BETA:EPS, distorted:P:D, maxsat:FILE, plugin:FILE. Default: onemax.
+        n: the number of bits (required). Takes whole numbers from 2 to 2^32 - 1, or to 1e12 without
+            a bit string, such as 1000, 1e6 or 2^20.
+        algorithm: selection, and what adjusts itself. Takes sa-comma, sa-plus, comma, plus, ga, sa-
+            ga, two-rate, self-adaptive, sa-rate. Default: sa-comma.
+        s: the success rate: lambda holds steady at one success to s failures; 4 for sa-ga and sa-
+            rate unless given. Takes numbers above 0 with at most 19 digits, such as 3.4 or 10/3.
+            Default: 1.
+        F: the factor by which a success shrinks lambda, or the rate changes; 2 for two-rate and
+            self-adaptive unless given. Takes numbers above 1 with at most 19 digits, such as 1.5 or
+            4/3. Default: 1.5.
+        lambda_: the first lambda, or the fixed one; by default 1, or where it is fixed and above 1,
+            the least that keeps comma efficient. Takes numbers from 1 to 2^64 - 1.
+        c: each bit flips with probability c/n. Takes numbers above 0 and at most n/2, with at most
+            19 digits. Default: 1.
+        engine: make every offspring, draw the best from its law, make only those that matter, or
+            take the fastest of these. Takes bits, level, skip, auto. Default: bits.
+        seed: the seed; drawn and reported if absent. Takes whole numbers below 2^64.
+        start: the first parent. Takes random, or numbers of ones from 0 to n. Default: random.
+        target: the fitness that ends a trial. Takes optimum, or numbers no greater than the
+            optimum. Default: optimum.
+        lambda_max: cap lambda there, and reset it to 1 after a failure at the cap. Takes none,
+            auto, or whole numbers from 1 to 2^64 - 1. Default: none.
+        max_generations: generations for each trial. Takes counts, such as 1e6 or 500n, or none.
+            Default: 500n.
+        max_evaluations: evaluations for each trial; 10000n unless given, if lambda could grow for
+            ever short of an unknown optimum. Takes counts, such as 1e6 or 500n, or none. Default:
+            none.
+        lambda_arithmetic: keep lambda's exponent in integers, or lambda as a running product. Takes
+            exact, double. Default: exact.
+        mutation: how many bits an offspring flips. Takes standard, resample, shift, flip:K,
+            heavy:BETA[:U]. Default: standard.
+        rounding: how lambda becomes a number of offspring. Takes nearest, down, up. Default:
+            nearest.
+        lambda_cap: hold lambda there or below, with no reset. Takes none, or whole numbers from 1
+            to 2^64 - 1. Default: none.
+        trials: trials for each cell. Takes a whole number from 1 to 1e14. Default: 100.
+        first_trial: the number of the first trial. Takes a whole number from 0 to 2^63. Default: 0.
+        backend: the kernels; rows do not depend on them. Takes auto, scalar, avx2, avx512, opencl.
+            Default: auto.
+        device: the OpenCL device; under MPI, a node's ranks take its devices in turn unless this is
+            given. Takes a number that `commasim devices` lists. Default: 0.
+        eval: evaluate the flips alone, or build each offspring. Takes delta, full. Default: delta.
+        threads: trials or cells side by side; by default one for each core that is free to use.
+            Takes a whole number from 1 to 1024.
+        out: store the study there, or resume or extend the one it holds. Takes a folder.
+        shard: run part I of N; needs --seed. Takes I/N with I from 0 to N - 1, and N at most 1000.
+            Default: 0/1.
+        levels: also store records for each fitness level; needs --out.
+        noisy: go on with a stored study although its function does not repeat itself.
+        save_every: with --out, how often a long trial saves its state. Takes a number from 0.01 to
+            1e9. Default: 60.
+        progress: show a bar during a long call; by default in a terminal or a notebook.
+    """
+    return _commands.run(**_given(locals()))
+
+
+def summary(
+    path: Sources,
+    *,
+    problem: str | FitnessFunction | None = None,
+    optimum: Optimum = None,
+    batch: bool = False,
+    show: Literal["cells", "distribution", "fit", "fixed-budget", "levels", "trace"] | None = None,
+    law: Literal["n-log-n", "power", "none"] | None = None,
+    budgets: Values | None = None,
+    confidence: Value | None = None,
+    seed: Value | None = None,
+    measure: Literal["evaluations", "generations"] | None = None,
+    only: Filter | None = None,
+    trial: Value | None = None,
+    points: Value | None = None,
+    progress: bool | None = None,
+    **other: NoReturn,
+) -> Columns:
+    """Statistics of trials, with a row for each cell.
+
+    Fixed budgets, levels and traces run the trials again. If those used your own function, give
+    `problem`, `optimum` and `batch` as you did then.
+
+    Args:
+        show: the table to print. Takes cells, distribution, fit, fixed-budget, levels, trace.
+            Default: cells.
+        law: what to fit over n: a n ln n + b n, or a n^exponent. Takes n-log-n, power, none.
+            Default: n-log-n.
+        budgets: the evaluations of a fixed-budget table or figure; by default they span the trials.
+            Takes whole numbers below 2^64.
+        confidence: the level of bootstrap intervals. Takes a number from 0.5 to 0.999. Default:
+            0.95.
+        seed: the bootstrap's seed. Takes a whole number below 2^64. Default: 0.
+        measure: the runtime to use; a threshold figure and a trace take generations unless this is
+            given. Takes evaluations, generations. Default: evaluations.
+        only: use only the cells with these values. Takes COLUMN=VALUE pairs with commas between,
+            such as n=1000,s=3.4.
+        trial: the trial to trace; by default the study's first. Takes a whole number below 2^64.
+        points: a longer trace is thinned to at most so many generations. Takes a whole number from
+            16 to 1e7. Default: 4096.
+        problem: the study's problem again, if it is a plug-in or its file has moved. Takes what
+            `commasim run --problem` takes.
+        progress: show a bar during a long call; by default in a terminal or a notebook.
+    """
+    return _commands.summary(**_given(locals()))
+
+
+def trace(
+    path: Sources,
+    *,
+    problem: str | FitnessFunction | None = None,
+    optimum: Optimum = None,
+    batch: bool = False,
+    only: Filter | None = None,
+    trial: Value | None = None,
+    points: Value | None = None,
+    progress: bool | None = None,
+    **other: NoReturn,
+) -> Columns:
+    """One trial of each cell, generation by generation. For `problem`, see `summary`.
+
+    Args:
+        only: use only the cells with these values. Takes COLUMN=VALUE pairs with commas between,
+            such as n=1000,s=3.4.
+        trial: the trial to trace; by default the study's first. Takes a whole number below 2^64.
+        points: a longer trace is thinned to at most so many generations. Takes a whole number from
+            16 to 1e7. Default: 4096.
+        progress: show a bar during a long call; by default in a terminal or a notebook.
+    """
+    return _commands.trace(**_given(locals()))
+
+
+def levels(
+    path: Sources,
+    *,
+    problem: str | FitnessFunction | None = None,
+    optimum: Optimum = None,
+    batch: bool = False,
+    only: Filter | None = None,
+    progress: bool | None = None,
+    **other: NoReturn,
+) -> Columns:
+    """What trials spent at each fitness level. For `problem`, see `summary`.
+
+    Args:
+        only: use only the cells with these values. Takes COLUMN=VALUE pairs with commas between,
+            such as n=1000,s=3.4.
+        progress: show a bar during a long call; by default in a terminal or a notebook.
+    """
+    return _commands.levels(**_given(locals()))
+
+
+def compare(
+    path: Sources,
+    *,
+    by: Value | None = None,
+    against: Value | None = None,
+    confidence: Value | None = None,
+    seed: Value | None = None,
+    measure: Literal["evaluations", "generations"] | None = None,
+    only: Filter | None = None,
+    progress: bool | None = None,
+    **other: NoReturn,
+) -> Columns:
+    """Says whether the cells that differ in the column `by` differ in runtime, and by how much.
+
+    Args:
+        by: compare the cells that differ in just this (required). Takes a column that describes a
+            cell, such as algorithm or s.
+        against: compare each value with this one, and not every pair. Takes a value of that column.
+        confidence: the level of bootstrap intervals. Takes a number from 0.5 to 0.999. Default:
+            0.95.
+        seed: the bootstrap's seed. Takes a whole number below 2^64. Default: 0.
+        measure: the runtime to use; a threshold figure and a trace take generations unless this is
+            given. Takes evaluations, generations. Default: evaluations.
+        only: use only the cells with these values. Takes COLUMN=VALUE pairs with commas between,
+            such as n=1000,s=3.4.
+        progress: show a bar during a long call; by default in a terminal or a notebook.
+    """
+    return _commands.compare(**_given(locals()))
+
+
+def plot(
+    path: Sources,
+    *,
+    out: Path | None = None,
+    problem: str | FitnessFunction | None = None,
+    optimum: Optimum = None,
+    batch: bool = False,
+    law: Literal["n-log-n", "power", "none"] | None = None,
+    budgets: Values | None = None,
+    confidence: Value | None = None,
+    seed: Value | None = None,
+    kind: Literal[
+        "distribution",
+        "box",
+        "scaling",
+        "threshold",
+        "fixed-target",
+        "lambda",
+        "time-per-level",
+        "trace",
+        "curve",
+        "tail",
+        "fixed-budget",
+    ]
+    | None = None,
+    measure: Literal["evaluations", "generations"] | None = None,
+    per: Value | None = None,
+    only: Filter | None = None,
+    title: Value | None = None,
+    width: Value | None = None,
+    x: Value | None = None,
+    y: Value | None = None,
+    log: Value | None = None,
+    with_exact: bool | None = None,
+    trial: Value | None = None,
+    points: Value | None = None,
+    progress: bool | None = None,
+    **other: NoReturn,
+) -> Figure:
+    """Draws a figure with matplotlib, and saves it as `out` if that is given.
+
+    A notebook shows the result. For `problem`, see `summary`.
+
+    Args:
+        law: what to fit over n: a n ln n + b n, or a n^exponent. Takes n-log-n, power, none.
+            Default: n-log-n.
+        budgets: the evaluations of a fixed-budget table or figure; by default they span the trials.
+            Takes whole numbers below 2^64.
+        confidence: the level of bootstrap intervals. Takes a number from 0.5 to 0.999. Default:
+            0.95.
+        seed: the bootstrap's seed. Takes a whole number below 2^64. Default: 0.
+        kind: the figure. Takes distribution, box, scaling, threshold, fixed-target, lambda, time-
+            per-level, trace, curve, tail, fixed-budget. Default: distribution.
+        out: the figure's file; by default KIND.png. Takes a name that ends in .png, .svg or .pdf.
+        measure: the runtime to use; a threshold figure and a trace take generations unless this is
+            given. Takes evaluations, generations. Default: evaluations.
+        per: what to divide runtimes by; by default nothing, or the budget for a threshold. Takes
+            none, n, n-log-n, budget.
+        only: use only the cells with these values. Takes COLUMN=VALUE pairs with commas between,
+            such as n=1000,s=3.4.
+        title: the title; by default what the cells share. Takes any text.
+        width: the printed width, at which the type is 8 or 9 pt. Takes a length from 2in to 20in,
+            in cm, mm, in or pt, such as 8.5cm. Default: 6.5in.
+        x: for a curve, the column along the x axis. Takes a column of the table.
+        y: for a curve, the column along the y axis. Takes a column of the table.
+        log: the logarithmic axes; by default as suits the figure. Takes none, x, y, xy.
+        with_exact: draw the exact distribution of generations too.
+        trial: the trial to trace; by default the study's first. Takes a whole number below 2^64.
+        points: a longer trace is thinned to at most so many generations. Takes a whole number from
+            16 to 1e7. Default: 4096.
+        problem: the study's problem again, if it is a plug-in or its file has moved. Takes what
+            `commasim run --problem` takes.
+        progress: show a bar during a long call; by default in a terminal or a notebook.
+    """
+    return _commands.plot(**_given(locals()))
+
+
+def merge(
+    studies: Path | Iterable[Path],
+    *,
+    out: Path | None = None,
+    progress: bool | None = None,
+    **other: NoReturn,
+) -> None:
+    """Joins the folders of shards, of ranges of trials, or of other cells, into `out`.
+
+    `load` joins columns.
+
+    Args:
+        out: where to write (required). Takes a folder.
+        progress: show a bar during a long call; by default in a terminal or a notebook.
+    """
+    return _commands.merge(**_given(locals()))
+
+
+def export(
+    path: Sources,
+    *,
+    problem: str | FitnessFunction | None = None,
+    optimum: Optimum = None,
+    batch: bool = False,
+    only: Filter | None = None,
+    out: Path | None = None,
+    targets: Literal["all", "thinned"] | None = None,
+    progress: bool | None = None,
+    **other: NoReturn,
+) -> None:
+    """Writes trials into `out`, in the IOHprofiler format. For `problem`, see `summary`.
+
+    Args:
+        only: use only the cells with these values. Takes COLUMN=VALUE pairs with commas between,
+            such as n=1000,s=3.4.
+        problem: the study's problem again, if it is a plug-in or its file has moved. Takes what
+            `commasim run --problem` takes.
+        out: where to write (required). Takes a folder.
+        targets: write every improvement, or about 2000 targets for each run. Takes all, thinned.
+            Default: all.
+        progress: show a bar during a long call; by default in a terminal or a notebook.
+    """
+    return _commands.export(**_given(locals()))
+
+
+def exact(
+    problem: str | Iterable[str] = "onemax",
+    *,
+    n: Values | None = None,
+    algorithm: Values | None = None,
+    s: Values | None = None,
+    F: Values | None = None,
+    lambda_: Values | None = None,
+    c: Values | None = None,
+    start: Values | None = None,
+    target: Values | None = None,
+    lambda_max: Values | Default | None = DEFAULT,
+    lambda_arithmetic: Values | None = None,
+    mutation: Values | None = None,
+    rounding: Values | None = None,
+    lambda_cap: Values | None = None,
+    threads: Value | None = None,
+    show: Literal["runtimes", "levels"] | None = None,
+    within: Values | None = None,
+    max_memory: Value | None = None,
+    progress: bool | None = None,
+    **other: NoReturn,
+) -> Columns:
+    """Solves for the mean and standard deviation of runtimes, without sampling.
+
+    Args:
+        problem: the fitness functions. Takes onemax, zeromax, twomax, jump:K, cliff:D, trap,
+            plateau:K, table:FILE. Default: onemax.
+        n: the number of bits (required). Takes whole numbers from 2 to 1e12, such as 1000 or 2^10.
+        algorithm: selection, and the rule for lambda. Takes sa-comma, sa-plus, comma, plus.
+            Default: sa-comma.
+        s: the success rate: lambda holds steady at one success to s failures. Takes numbers above 0
+            with at most 19 digits, such as 3.4 or 10/3. Default: 1.
+        F: the factor by which a success shrinks lambda. Takes numbers above 1 with at most 19
+            digits, such as 1.5 or 4/3. Default: 1.5.
+        lambda_: the first lambda, or the fixed one; by default 1, or where it is fixed and above 1,
+            the least that keeps comma efficient. Takes numbers from 1 to 2^64 - 1.
+        c: each bit flips with probability c/n. Takes numbers above 0, and at most n/2 and 1e5.
+            Default: 1.
+        start: the first parent. Takes random, or numbers of ones from 0 to n. Default: random.
+        target: the fitness that ends a trial. Takes optimum, or numbers no greater than the
+            optimum. Default: optimum.
+        lambda_max: cap lambda there, and reset it to 1 after a failure at the cap. Takes none,
+            auto, or whole numbers from 1 to 2^64 - 1. Default: none.
+        lambda_arithmetic: keep lambda's exponent in integers, or lambda as a running product. Takes
+            exact, double. Default: exact.
+        mutation: how many bits an offspring flips. Takes standard, resample, shift, flip:K,
+            heavy:BETA[:U]. Default: standard.
+        rounding: how lambda becomes a number of offspring. Takes nearest, down, up. Default:
+            nearest.
+        lambda_cap: hold lambda there or below, with no reset. Takes none, or whole numbers from 1
+            to 2^64 - 1. Default: none.
+        threads: trials or cells side by side; by default one for each core that is free to use.
+            Takes a whole number from 1 to 1024.
+        show: whole runtimes, or the expected time at each level. Takes runtimes, levels. Default:
+            runtimes.
+        within: add the probabilities of finishing within so many generations, and of not. Takes
+            whole numbers below 2^64.
+        max_memory: refuse a chain that needs more GiB than this. Takes a whole number from 1 to
+            4096. Default: 8.
+        progress: show a bar during a long call; by default in a terminal or a notebook.
+    """
+    return _commands.exact(**_given(locals()))
+
+
+def drift(
+    problem: str | Iterable[str] = "onemax",
+    *,
+    n: Values | None = None,
+    s: Values | None = None,
+    F: Values | None = None,
+    lambda_: Values | None = None,
+    c: Values | None = None,
+    start: Values | None = None,
+    target: Values | None = None,
+    mutation: Values | None = None,
+    rounding: Values | None = None,
+    lambda_cap: Values | None = None,
+    show: Literal["transitions", "runtimes"] | None = None,
+    ones: Values | None = None,
+    progress: bool | None = None,
+    **other: NoReturn,
+) -> Columns:
+    """One generation's exact law and drift, beside the paper's bounds.
+
+    Args:
+        problem: the fitness functions. Takes onemax, zeromax, twomax, jump:K, cliff:D, trap,
+            plateau:K, table:FILE. Default: onemax.
+        n: the number of bits (required). Takes whole numbers from 2 to 1e12, such as 1000 or 2^10.
+        s: the success rate: lambda holds steady at one success to s failures. Takes numbers above 0
+            with at most 19 digits, such as 3.4 or 10/3. Default: 1.
+        F: the factor by which a success shrinks lambda. Takes numbers above 1 with at most 19
+            digits, such as 1.5 or 4/3. Default: 1.5.
+        lambda_: the first lambda, or the fixed one; by default 1, or where it is fixed and above 1,
+            the least that keeps comma efficient. Takes numbers from 1 to 2^64 - 1.
+        c: each bit flips with probability c/n. Takes numbers above 0, and at most n/2 and 1e5.
+            Default: 1.
+        start: the first parent. Takes random, or numbers of ones from 0 to n. Default: random.
+        target: the fitness that ends a trial. Takes optimum, or numbers no greater than the
+            optimum. Default: optimum.
+        mutation: how many bits an offspring flips. Takes standard, resample, shift, flip:K,
+            heavy:BETA[:U]. Default: standard.
+        rounding: how lambda becomes a number of offspring. Takes nearest, down, up. Default:
+            nearest.
+        lambda_cap: hold lambda there or below, with no reset. Takes none, or whole numbers from 1
+            to 2^64 - 1. Default: none.
+        show: one generation's law, or the bounds on whole runtimes. Takes transitions, runtimes.
+            Default: transitions.
+        ones: the parent's number of ones; by default ten levels. Takes whole numbers from 0 to n.
+        progress: show a bar during a long call; by default in a terminal or a notebook.
+    """
+    return _commands.drift(**_given(locals()))
+
+
+def threshold(
+    *,
+    F: Values | None = None,
+    c: Values | None = None,
+    mutation: Values | None = None,
+    rounding: Values | None = None,
+    threads: Value | None = None,
+    show: Literal["bracket", "drift"] | None = None,
+    s: Values | None = None,
+    progress: bool | None = None,
+    **other: NoReturn,
+) -> Columns:
+    """Brackets the success rate at which OneMax stalls, as n grows.
+
+    Args:
+        F: the factor by which a success shrinks lambda. Takes numbers above 1 with at most 19
+            digits, such as 1.5 or 4/3. Default: 1.5.
+        c: each bit flips with probability c/n. Takes numbers above 0, and at most n/2 and 1e5.
+            Default: 1.
+        mutation: how many bits an offspring flips. Takes standard, resample, shift, flip:K,
+            heavy:BETA[:U]. Default: standard.
+        rounding: how lambda becomes a number of offspring. Takes nearest, down, up. Default:
+            nearest.
+        threads: trials or cells side by side; by default one for each core that is free to use.
+            Takes a whole number from 1 to 1024.
+        show: the critical s, or the drift over the share of ones. Takes bracket, drift. Default:
+            bracket.
+        s: with --show drift, the success rates; by default the bracket's ends. Takes numbers from
+            0.001 to 100 with at most three decimals, or such fractions as 10/3.
+        progress: show a bar during a long call; by default in a terminal or a notebook.
+    """
+    return _commands.threshold(**_given(locals()))
+
+
+def devices(
+    *,
+    device: Value | None = None,
+    check: bool | None = None,
+    progress: bool | None = None,
+    **other: NoReturn,
+) -> Columns:
+    """Lists the back ends found here, or checks an OpenCL device.
+
+    Args:
+        device: the OpenCL device; under MPI, a node's ranks take its devices in turn unless this is
+            given. Takes a number that `commasim devices` lists. Default: 0.
+        check: run trials on the device and on the CPU, compare their rows, and time both.
+        progress: show a bar during a long call; by default in a terminal or a notebook.
+    """
+    return _commands.devices(**_given(locals()))
+
+
+def paper(
+    *,
+    lambda_arithmetic: Values | None = None,
+    threads: Value | None = None,
+    out: Path | None = None,
+    trials: Value | None = None,
+    seed: Value | None = None,
+    image: Literal["png", "svg", "pdf"] | None = None,
+    progress: bool | None = None,
+    **other: NoReturn,
+) -> None:
+    """Makes the paper's six figures in `out`. It draws them with gnuplot.
+
+    Args:
+        lambda_arithmetic: keep lambda's exponent in integers, or lambda as a running product. Takes
+            exact, double. Default: exact.
+        threads: trials or cells side by side; by default one for each core that is free to use.
+            Takes a whole number from 1 to 1024.
+        out: where to write (required). Takes a folder.
+        trials: trials for each cell, in place of the paper's. Takes a whole number from 1 to 1e14.
+        seed: the seed. Takes a whole number below 2^64. Default: 1.
+        image: the figures' format. Takes png, svg, pdf. Default: png.
+        progress: show a bar during a long call; by default in a terminal or a notebook.
+    """
+    return _commands.paper(**_given(locals()))

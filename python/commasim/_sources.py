@@ -1,0 +1,65 @@
+"""Results to read: paths as they are, and columns by way of a temporary CSV file."""
+
+import contextlib
+import csv
+import os
+import tempfile
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from ._call import spelled
+from ._errors import BadInput
+from ._types import Sources
+
+
+def is_path(source: object) -> bool:
+    return isinstance(source, str | bytes | os.PathLike)
+
+
+def is_table(source: object) -> bool:
+    return isinstance(source, Mapping) or hasattr(source, "columns")
+
+
+def names_of(table: Any) -> list[Any]:
+    return list(getattr(table, "columns", table))
+
+
+def _exactly(name: str, column: Any) -> Any:
+    """A parameter such as 10/3 is a float in a column, and must be read back as the fraction."""
+    if column.dtype.kind != "f" or name not in ("s", "F", "c", "lambda"):
+        return column
+    values, places = np.unique(column, return_inverse=True)
+    return np.array(["" if np.isnan(v) else spelled(v) for v in values], dtype=object)[places]
+
+
+def _write(table: Any, path: str) -> None:
+    names = names_of(table)
+    columns = [_exactly(name, np.asarray(table[name])) for name in names]
+    if len({column.shape for column in columns}) != 1 or columns[0].ndim != 1:
+        raise BadInput("a table needs columns that are all of one length")
+    with open(path, "w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(names)
+        for start in range(0, len(columns[0]), 1 << 16):
+            part = [column[start : start + (1 << 16)].tolist() for column in columns]
+            writer.writerows(zip(*part, strict=True))
+
+
+@contextlib.contextmanager
+def as_paths(sources: Sources) -> Iterator[list[str]]:
+    given: Any = [sources] if is_path(sources) or is_table(sources) else sources
+    with contextlib.ExitStack() as stack:
+        paths = []
+        for source in given:
+            if is_table(source):
+                paths.append(f"{stack.enter_context(tempfile.TemporaryDirectory())}/columns.csv")
+                _write(source, paths[-1])
+            elif is_path(source):
+                paths.append(os.fsdecode(source))
+            else:
+                raise BadInput(f"expected a path, columns or a DataFrame, not {source!r:.60}")
+        if not paths:
+            raise BadInput("expected at least one path, or columns")
+        yield paths

@@ -1,0 +1,99 @@
+"""Prints python/commasim/_keywords.py, from the installed library's table of options.
+
+Run it after changing an option: build-venv/bin/python scripts/keywords.py > FILE
+"""
+
+import inspect
+import keyword
+import re
+import subprocess
+import sys
+import textwrap
+
+from commasim import _commands
+from commasim._call import LIMITS
+from commasim._library import Option, options_of
+
+HEAD = """\"""The commands, with every keyword spelled out. scripts/keywords.py writes this file.
+
+`**other` keeps spellings such as `**{"lambda": 2}` working, and lets a type checker find typos.
+\"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Literal, NoReturn
+
+from . import _commands
+from ._columns import Columns
+from ._types import (
+    DEFAULT, Default, Filter, FitnessFunction, Optimum, Path, Problem, Sources, Value, Values
+)
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def _given(arguments: dict[str, Any]) -> dict[str, Any]:
+    arguments = dict(arguments)
+    other: dict[str, Any] = arguments.pop("other")
+    return arguments | other
+"""
+# A function that is part of a command, and the options that it takes.
+PARTS = {"trace": ("summary", {"trial", "points", "only"}), "levels": ("summary", {"only"})}
+FUNCTIONS = "run summary trace levels compare plot merge export exact drift threshold devices paper"
+TYPES = {"LIST": "Values", "DIR": "Path", "FILE": "Path", "FILTER": "Filter"}
+PROGRESS = "progress: show a bar during a long call; by default in a terminal or a notebook."
+
+
+def _type_of(option: Option) -> str:
+    if not option.placeholder:
+        return "bool"
+    placeholder, allows = option.placeholder.decode(), option.allows.decode()
+    if placeholder == "NAME" and re.fullmatch(r"[\w-]+(, [\w-]+)+", allows):
+        return f"Literal{allows.split(', ')}"
+    return TYPES.get(placeholder, "Value")
+
+
+def _function(name: str) -> str:
+    command, chosen = PARTS.get(name, (name, None))
+    function = getattr(_commands, name)
+    signature = inspect.signature(function)
+    own = [p for p in signature.parameters.values() if p.kind != p.VAR_KEYWORD]
+    spelled = [
+        f"{p.name}: {p.annotation}" + ("" if p.default is p.empty else f" = {p.default!r}")
+        for p in own
+    ]
+    spelled.insert(sum(p.kind != p.KEYWORD_ONLY for p in own), "*")
+    notes = []
+    for option in options_of(command):
+        flag = option.name.decode()
+        word = flag.replace("-", "_") + "_" * keyword.iskeyword(flag)
+        if flag in ("format", "columns") or (chosen and flag not in chosen):
+            continue
+        if word not in signature.parameters:
+            absent = "Default | None = DEFAULT" if flag in LIMITS else "None = None"
+            spelled.append(f"{word}: {_type_of(option)} | {absent}")
+        preset = (
+            f" Default: {option.preset.decode()}." if option.preset and option.placeholder else ""
+        )
+        takes = f" Takes {option.allows.decode()}." if option.placeholder else ""
+        notes.append(f"{word}: {option.meaning.decode()}.{takes}{preset}")
+    lines = [
+        textwrap.fill(note, 96, initial_indent="    ", subsequent_indent=" " * 8)
+        for note in [*notes, PROGRESS]
+    ]
+    text = textwrap.indent(
+        "\n".join([f'"""{inspect.getdoc(function)}\n\nArgs:', *lines, '"""']), "    "
+    )
+    return (
+        f"def {name}({', '.join(spelled)}, progress: bool | None = None, **other: NoReturn)"
+        f" -> {signature.return_annotation}:\n{text}\n"
+        f"    return _commands.{name}(**_given(locals()))\n"
+    )
+
+
+if __name__ == "__main__":
+    source = "\n\n".join([HEAD, *map(_function, FUNCTIONS.split())])
+    formatter = [sys.executable, "-m", "ruff", "format", "--line-length", "100", "-"]
+    subprocess.run(formatter, input=source, text=True, check=True)

@@ -1,0 +1,126 @@
+"""Long trials show their progress, save their state, and resume to the same bytes."""
+
+import random
+import re
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import commasim
+import pytest
+from support import MPIRUN, PLAIN, SANITIZED, invoke, output, preloading, results
+
+# Each takes about half a second.
+MODELS = [
+    "--n 3e6 --trials 1",
+    "--n 500 --s 4 --max-generations 6e6 --trials 3 --levels",
+    "--n 2e5 --problem dynamic-binval --trials 2",
+    "--n 6e4 --problem linear --mutation heavy:2 --algorithm plus --trials 2 --max-generations 4e6",
+    "--n 4e5 --algorithm sa-ga --trials 1",
+    "--n 2e5 --algorithm two-rate --trials 1 --problem distorted:0.001:2 --max-generations 2e5",
+    "--n 5e7 --engine level --trials 1",
+    "--n 1e6 --engine level --trials 90 --levels",
+    "--n 1e4 --engine level --F 1.001 --s 4.001 --trials 3 --max-generations 3e6",
+    "--n 1e7 --engine skip --algorithm plus --trials 2 --levels",
+    "--n 4e5 --engine skip --problem leadingones --trials 2 --max-generations none",
+    "--n 3e5 --engine skip --problem linear --trials 1",
+]
+
+
+def saved():
+    files = Path("study/.running").glob("*[0-9]")
+    try:
+        return {path: path.stat().st_mtime_ns for path in files}
+    except FileNotFoundError:
+        return {}
+
+
+def stop_after_a_save(line, how=signal.SIGKILL, delay=0.0, program=PLAIN):
+    before = saved()
+    words = [program, *line.split(), "--out", "study", "--save-every", "0.01"]
+    with subprocess.Popen(words, stderr=subprocess.PIPE, stdout=subprocess.DEVNULL) as running:
+        while running.poll() is None and saved().items() <= before.items():
+            time.sleep(0.001)
+        time.sleep(delay)
+        running.send_signal(how)
+        assert not re.search(b"Sanitizer|runtime error", running.stderr.read())
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_trial_that_is_killed_at_random_ends_the_same(model):
+    line, chance = f"run {model} --seed 1", random.Random(model)
+    output(f"{line} --out whole", program=PLAIN)
+    for turn in range(5):
+        how = (
+            chance.choice([signal.SIGKILL, signal.SIGKILL, signal.SIGTERM])
+            if turn
+            else signal.SIGKILL
+        )
+        program = SANITIZED if turn == 1 else PLAIN
+        stop_after_a_save(
+            f"{line} --threads {1 + turn % 2}", how, chance.uniform(0, 0.02) * (turn > 0), program
+        )
+        assert turn > 0 or saved()
+    output(f"{line} --out study", program=PLAIN)
+    assert results("study") == results("whole")
+
+
+def first_generation_shown(line):
+    """Of a run that is then interrupted."""
+    words = ["env", f"LD_PRELOAD={preloading('faulty_system')['LD_PRELOAD']}", "HASTE=30", PLAIN]
+    with subprocess.Popen([*words, *line.split()], stderr=subprocess.PIPE, text=True) as running:
+        pattern = r"0 of 1, \d+ s so far; trial 0 at n = \d+: fitness \S+ of \S+, generation (\d+)"
+        found = next(filter(None, (re.search(pattern, said) for said in running.stderr)))
+        running.send_signal(signal.SIGINT)
+        assert "interrupted" in running.stderr.read()
+    return int(found[1])
+
+
+def test_a_log_shows_progress_and_an_interrupt_keeps_it():
+    line = "run --n 1e12 --engine level --trials 1 --seed 1 --out study"
+    shown = first_generation_shown(line)
+    (path,) = saved()
+    # The course comes third, and has its generations after lambda's node and the evaluations.
+    assert int.from_bytes(path.read_bytes()[48:56], "little") >= shown > 0
+
+
+def counted(calls, weight=1, stop_at=None):
+    def ones(x):
+        calls.append(1)
+        if len(calls) == stop_at:
+            raise KeyboardInterrupt
+        if stop_at and not saved():
+            time.sleep(0.002)
+        return weight * x.sum()
+
+    return ones
+
+
+@pytest.mark.parametrize("fault", [None, "flipped", "cut", "empty", "another function"])
+def test_a_snapshot_saves_time_and_a_bad_one_costs_only_that(fault):
+    model, whole, resumed = {"n": 300, "trials": 1, "seed": 1, "optimum": 300}, [], []
+    weight = 2 if fault == "another function" else 1
+    expected = commasim.run(counted(whole, weight), **model, out="whole")
+    with pytest.raises(KeyboardInterrupt):
+        commasim.run(counted([], stop_at=1500), **model, out="study", save_every=0.01)
+    (path,) = saved()
+    data = path.read_bytes()
+    damage = {
+        "flipped": data[:200] + bytes([data[200] ^ 1]) + data[201:],
+        "cut": data[:-1],
+        "empty": b"",
+    }
+    path.write_bytes(damage.get(fault, data))
+    rows = commasim.run(counted(resumed, weight), **model, out="study")
+    assert rows["fingerprint"] == expected["fingerprint"] and results("study") == results("whole")
+    assert (len(resumed) < len(whole)) == (fault is None)
+
+
+def test_ranks_take_up_saved_trials():
+    line = "run --n 2e7 --engine level --trials 4 --seed 1 --threads 1"
+    output(f"{line} --out whole", program=PLAIN)
+    stop_after_a_save(line)
+    done = invoke(f"{line} --out study --save-every 0.01", program=PLAIN, under=MPIRUN)
+    assert "go on from where they were saved" in done.stderr
+    assert results("study") == results("whole")

@@ -1,0 +1,170 @@
+"""What the Python package does beyond `run`: the other commands, batches, figures and MPI."""
+
+import inspect
+import sys
+import time
+from pathlib import Path
+
+import commasim
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+from support import MPIRUN, ROOT, output, results, shell, snapshot, table
+
+MODEL = {"n": 20, "s": [1, "10/3"], "trials": 6, "seed": 1}
+
+
+def ones(x):
+    return x.sum(axis=-1)
+
+
+def same(a, b, without=()):
+    a, b = (pd.DataFrame(columns).drop(columns=list(without)) for columns in (a, b))
+    pd.testing.assert_frame_equal(a, b, check_dtype=False)
+
+
+def test_the_keywords_are_in_step_with_the_options():
+    made = shell(sys.executable, ROOT / "scripts/keywords.py")
+    assert made == (ROOT / "python/commasim/_keywords.py").read_text()
+    assert "lambda_cap" in inspect.signature(commasim.run).parameters
+    same(
+        commasim.run(**MODEL, **{"lambda": 3, "max-generations": 5}),
+        commasim.run(**MODEL, lambda_=3, max_generations=5),
+    )
+
+
+def test_a_type_checker_knows_them():
+    Path("use.py").write_text(
+        "import commasim\n"
+        "commasim.summary(commasim.run(n=[9, 1e2], s='1/2', max_generations=None), only={'n': 9})\n"
+        "commasim.run(n=9, trails=5)\n"
+        "commasim.plot('study', kind='pie')\n"
+    )
+    said = shell(
+        "sh", "-c", f"{sys.executable} -m mypy --cache-dir {ROOT}/.mypy_cache use.py; true"
+    )
+    assert [line.split(":")[1] for line in said.splitlines() if ": error" in line] == ["3", "4"]
+
+
+@pytest.mark.parametrize(
+    "form",
+    [dict, pd.DataFrame, lambda rows: pl.DataFrame({k: v.tolist() for k, v in rows.items()})],
+)
+def test_columns_serve_for_a_path(form):
+    rows = form(commasim.run(**MODEL, out="study"))
+    for call in commasim.load, commasim.summary, commasim.trace, commasim.levels:
+        same(call(rows), call("study"))
+    same(commasim.compare(rows, by="s"), commasim.compare("study", by="s"))
+    assert commasim.compare(rows, by="s")["p_value"] == pytest.approx(
+        table("compare study --by s").p_value
+    )
+    commasim.export(rows, out="ours")
+    output("export study --out theirs")
+    assert snapshot("ours") == snapshot("theirs")
+
+
+def test_parts_are_joined():
+    whole = commasim.run(**MODEL, out="whole")
+    parts = [commasim.run(**MODEL, shard=f"{i}/2", out=f"part{i}") for i in range(2)]
+    commasim.merge(["part0", Path("part1")], out="merged")
+    assert results("merged") == results("whole")
+    assert sorted(commasim.load(parts)["fingerprint"]) == sorted(whole["fingerprint"])
+    with pytest.raises(commasim.BadInput, match="load joins columns"):
+        commasim.merge(whole, out="no")
+    with pytest.raises(commasim.BadInput, match="expected a path"):
+        commasim.summary([3])
+
+
+def test_your_own_function_is_traced():
+    own, built_in = commasim.run(ones, optimum=20, **MODEL), commasim.run(**MODEL)
+    for call in commasim.trace, commasim.levels:
+        same(call(own, problem=ones, optimum=20), call(built_in), without=["problem"])
+    assert len(commasim.plot(own, kind="trace", problem=ones, optimum=20).axes) == 3
+    with pytest.raises(commasim.BadInput, match="give the function as `problem`"):
+        commasim.trace(own)
+    with pytest.raises(commasim.BadInput, match="does not run again as it is stored"):
+        commasim.trace(own, problem=lambda x: x.cumprod().sum(), optimum=20)
+
+
+@pytest.mark.parametrize("algorithm", ["sa-comma", "plus", "sa-ga"])
+def test_batches_give_the_plain_forms_rows(algorithm):
+    shapes = []
+
+    def rugged(x):
+        shapes.append(x.shape)
+        return (x * np.arange(20) % 3).sum(axis=-1) / 3
+
+    model = MODEL | {
+        "algorithm": algorithm,
+        "mutation": ["standard", "resample"],
+        "max_evaluations": 400,
+        "s": None,
+    }
+    rows = commasim.run(rugged, batch=True, **model)
+    assert len(shapes) == len(rows["trial"]) + rows["generations"].sum() or algorithm == "sa-ga"
+    assert {len(shape) for shape in shapes} == {2}
+    same(rows, commasim.run(rugged, **model))
+
+
+@pytest.mark.parametrize(
+    "wrong", [lambda x: x.sum(), lambda x: np.where(len(x) > 1, np.nan, ones(x))]
+)
+def test_a_batch_must_give_a_number_for_each_row(wrong):
+    with pytest.raises(commasim.FitnessFailed):
+        commasim.run(wrong, batch=True, optimum=20, **MODEL)
+
+
+def test_a_censored_quantile_has_a_number_and_a_flag():
+    found = commasim.summary(commasim.run(n=50, s=[1, 9], max_generations=500, seed=1))
+    assert found["median_generations"][1] == ">=500"
+    assert found["median_generations_at_least"].dtype == float
+    assert list(found["median_generations_at_least"]) == [found["median_generations"][0], 500]
+    assert list(found["median_generations_censored"]) == [False, True]
+
+
+@pytest.mark.parametrize(
+    "kind", ["distribution", "tail", "threshold", "lambda", "trace", "fixed-budget"]
+)
+def test_matplotlib_draws_what_gnuplot_does(kind):
+    rows = commasim.run(**MODEL, levels=True, out="study")
+    figure = commasim.plot(rows, kind=kind, title=r"$\no$", out="figures/a.png")
+    output(f"plot study --kind {kind} --out b.svg")
+    drawn = {
+        round(float(y), 6) for axes in figure.axes for line in axes.lines for y in line.get_ydata()
+    }
+    assert {round(float(y), 6) for y in np.loadtxt("b.dat", usecols=1)} <= drawn
+    assert Path("figures/a.png").read_bytes()[:4] == figure._repr_png_()[0][:4] == b"\x89PNG"
+
+
+def test_a_long_call_shows_a_bar(capsys):
+    def slow(x):
+        time.sleep(0.15)
+        return 1
+
+    for wanted in True, None:
+        commasim.run(slow, optimum=1, n=5, trials=10, progress=wanted)
+        said = capsys.readouterr().err
+        assert "10/10" in said if wanted else said == ""
+
+
+def test_ranks_write_one_processs_bytes():
+    Path("job.py").write_text(
+        "import commasim, pathlib\n"
+        "from mpi4py.MPI import COMM_WORLD as world\n"
+        "def ones(x):\n"
+        "    pathlib.Path(f'worked{world.rank}').touch()\n"
+        "    return x.sum()\n"
+        "model = dict(n=[30, 40], trials=40, seed=1, levels=True, optimum='n')\n"
+        "rows = commasim.run(ones, comm=world, out='spread', **model)\n"
+        "assert len(rows['trial']) == (0 if world.rank else 80)\n"
+        "for bad in dict(n=1), dict(n=30, problem=lambda x: 1 / world.rank, optimum=9):\n"
+        "    try:\n"
+        "        commasim.run(comm=world, trials=500, max_evaluations=300, **bad)\n"
+        "    except commasim.Error:\n"
+        "        pathlib.Path(f'failed{world.rank}-{len(bad)}').touch()\n"
+    )
+    shell(*MPIRUN, sys.executable, "job.py", timeout=120)
+    commasim.run(ones, n=[30, 40], trials=40, seed=1, levels=True, optimum="n", out="alone")
+    assert results("spread") == results("alone")
+    assert len(list(Path().glob("worked*"))) == 3 and len(list(Path().glob("failed*"))) == 6
