@@ -6,12 +6,8 @@
 
 int main(int argc, char **argv) {
     enum { BLOCKS = 200000, WORDS = CS_BLOCK_SLOTS * 3 / 2 };
-    commasim_options *options = commasim_options_new();
     cs_backend backend;
-    bool ready = argc == 2 && options && !commasim_options_set(options, "backend", argv[1], NULL) &&
-                 !cs_backend_open(&backend, options, NULL);
-    commasim_options_free(options);
-    if (!ready) {
+    if (argc != 2 || cs_backend_open(&backend, &(cs_backend_request){.kernels = argv[1]}, NULL)) {
         fputs("usage: random_floor CPU_BACKEND\n", stderr);
         return 2;
     }

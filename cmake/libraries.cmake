@@ -91,6 +91,8 @@ set(JANSSON_EXAMPLES OFF)
 set(JANSSON_WITHOUT_TESTS ON)
 set(JANSSON_INSTALL OFF)
 set(BUILD_TESTING OFF)
+set(CREATE_XZ_SYMLINKS OFF)
+set(CREATE_LZMA_SYMLINKS OFF)
 
 use_library(jansson HEADER jansson.h LINK jansson DEBIAN libjansson-dev RPM jansson-devel
   URL https://github.com/akheron/jansson/archive/v2.14.tar.gz

@@ -27,7 +27,7 @@ static size_t edits(const char *a, size_t a_length, const char *b) {
 void cli_consider(cli_suggestion *best, const char *typed, const char *name) {
     size_t length = least(strcspn(typed, "="), LONGEST), distance = edits(typed, length, name);
     char part[LONGEST + 1] = "", start[LONGEST + 1] = "";
-    memcpy(start, name, least(length, strlen(name)));
+    snprintf(start, length + 1, "%s", name);
     memcpy(part, typed, length);
     bool is_near = 3 * distance <= length;
     /* An abbreviation comes after any near miss. */

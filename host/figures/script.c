@@ -30,7 +30,7 @@ static void print_terminal(const cs_layout *layout, cs_image_format format, cs_t
     else if (format == CS_PNG)
         cs_text_format(script,
                        "set terminal pngcairo size %.0f,%.0f font \"sans,%.0f\" fontscale 2.25 "
-                       "linewidth 3 dashlength 1",
+                       "linewidth 3",
                        3 * width, 3 * height, size);
     else
         cs_text_format(
@@ -59,7 +59,8 @@ static void print_look(const cs_layout *layout, const cs_curve *curve, cs_text *
     if (curve->style == CS_MARKED || curve->style == CS_INTERVALS)
         cs_text_format(script, " pointtype %d pointsize mark", marks[cs_layout_mark(curve)]);
     if (cs_layout_dash(layout, curve))
-        cs_text_add(script, cs_layout_dash(layout, curve) == 1 ? " dashtype 2" : " dashtype 4");
+        cs_text_add(script,
+                    cs_layout_dash(layout, curve) == 1 ? " dashtype (5,5)" : " dashtype (8,4,2,4)");
 }
 
 static void print_axis(const cs_axis *axis, char name, cs_text *script) {

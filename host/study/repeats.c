@@ -37,7 +37,7 @@ cs_sighting cs_seen_add(cs_seen *seen, const commasim_trial *trial) {
     if (!CS_RESERVE(seen->at, seen->capacity, seen->count + 1))
         return CS_UNREMEMBERED;
     if (seen->table || (seen->count > 0 && now.trial <= seen->at[seen->count - 1].trial)) {
-        if (3 * seen->count >= 2 * seen->table_size && !grow_table(seen))
+        if ((!seen->table || 3 * seen->count >= 2 * seen->table_size) && !grow_table(seen))
             return CS_UNREMEMBERED;
         size_t *place = place_of(seen, now.trial);
         if (*place) {

@@ -53,7 +53,9 @@ static commasim_status run_task(worker *self, cs_result *result) {
     CS_TRY(open_engine(self, &result->task, &result->error));
     if (span->with_records)
         cs_records_start(recorder.records, &self->team->plan->sweep.cells[span->cell]);
-    double started = self->beacon->started = self->beacon->asked = cs_seconds();
+    double started = cs_seconds();
+    self->beacon->started = started;
+    self->beacon->asked = started;
     self->beacon->owes_snapshot = false;
     self->beacon->cell = &self->team->plan->sweep.cells[span->cell];
     commasim_status status = self->engine->run(self->opened, &trials, &result->error);

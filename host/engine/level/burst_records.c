@@ -2,11 +2,7 @@
 
 #include <string.h>
 
-enum {
-    GAIN_BITS = 32,
-    FLUSH_AFTER = 1 << 24,
-    REACH = CS_BURST * (CS_ROW_BOUNDS / 2 + CS_LOWEST_GAIN)
-};
+enum { GAIN_BITS = 32, FLUSH_AFTER = 1 << 24 };
 
 void cs_burst_records_flush(cs_burst_records *sums, cs_records *records) {
     for (size_t level = 0; level < records->count; level++) {
@@ -47,8 +43,8 @@ static void add_hits(cs_recorder *recorder, const uint16_t *level_at, const mome
 void cs_burst_records_add(cs_burst_records *sums, cs_recorder *recorder, const cs_ladder *ladder,
                           const cs_lanes *lanes, size_t lane) {
     const cs_records *records = recorder->records;
-    uint16_t room[2 * REACH + 1], *level_at = room + REACH;
-    moment left[REACH + 1];
+    uint16_t *level_at = sums->levels + CS_BURST_REACH;
+    moment left[CS_BURST_REACH + 1];
     for (; sums->known_rungs < ladder->count; sums->known_rungs++) {
         const cs_lambda_node *node = &ladder->nodes[sums->known_rungs];
         sums->rungs[sums->known_rungs].offspring = (uint64_t)node->offspring;

@@ -5,6 +5,8 @@
 #include "engine/level/table.h"
 #include "engine/records.h"
 
+enum { CS_BURST_REACH = CS_BURST * (CS_ROW_BOUNDS / 2 + CS_LOWEST_GAIN) };
+
 /* Narrow sums, which are moved to the records before they can overflow. Zero it before use. */
 typedef struct {
     uint64_t generations;
@@ -15,6 +17,7 @@ typedef struct {
         uint64_t offspring, lambda;
     } rungs[CS_LADDER_NODES];
     size_t known_rungs;
+    uint16_t levels[2 * CS_BURST_REACH + 1]; /* room for the record of each gain in a burst */
 } cs_burst_records;
 
 /* For a lane that the recorder saw at the burst's start. It has yet to be shown the end. */
