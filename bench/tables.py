@@ -138,6 +138,7 @@ def memory(_rounds: int) -> Rows:
     for line in [
         "run --seed 1 --threads 1 --trials 1 --n 1e8 --lambda 1e8 --max-generations 2",
         "run --seed 1 --threads 1 --trials 1 --n 1e9 --engine level",
+        "run --seed 1 --trials 1 --n 1e7 --problem leadingones --engine skip",
         "run --seed 1 --threads 2 --trials 1e7 --n 100 --engine level",
         "exact --n 1000",
         "exact --n 10000",

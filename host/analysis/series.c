@@ -55,15 +55,38 @@ static size_t classify(const cs_series *series, cs_fields ignored, size_t *class
     return distinct;
 }
 
+static bool is_formula(const cs_label *label, cs_field field) {
+    const char *at = *label->fields[field]
+                         ? strstr(label->fields[CS_FIELD_FORMULAS], cs_parameters[field].column)
+                         : NULL;
+    return at && at[strlen(cs_parameters[field].column)] == '=';
+}
+
 static bool has_formula(const cs_series *series, cs_field field) {
-    for (size_t i = 0; i < series->members; i++) {
-        const char *value = series->labels[i].fields[field],
-                   *origin = series->labels[i].fields[CS_FIELD_FORMULAS];
-        const char *at = *value ? strstr(origin, cs_parameters[field].column) : NULL;
-        if (at && at[strlen(cs_parameters[field].column)] == '=')
+    for (size_t i = 0; i < series->members; i++)
+        if (is_formula(&series->labels[i], field))
             return true;
-    }
     return false;
+}
+
+/* Beside members with a formula for the field, others may have a default that changes along the
+ * axis. That is blanked, if it tells no cells apart. */
+static void blank_defaults(cs_series *series, cs_field field, cs_field axis, size_t *classes) {
+    size_t members = series->members, distinct = classify(series, series->ignored, classes);
+    const char **values = calloc(2 * members + 1, sizeof *values),
+               **shared = values ? values + members : NULL;
+    for (size_t i = 0; values && i < members; i++) {
+        values[i] = series->labels[i].fields[field];
+        series->labels[i].fields[field] = is_formula(&series->labels[i], field) ? values[i] : "";
+    }
+    bool may_blank = values && classify(series, series->ignored, classes) == distinct &&
+                     classify(series, series->ignored | CS_ONLY(axis), classes) > 0;
+    for (size_t i = 0; may_blank && i < members; i++)
+        shared[classes[i]] =
+            !shared[classes[i]] || strcmp(shared[classes[i]], values[i]) == 0 ? values[i] : "";
+    for (size_t i = 0; values && i < members; i++)
+        series->labels[i].fields[field] = may_blank ? shared[classes[i]] : values[i];
+    free(values);
 }
 
 /* Some fields may just follow from n or the algorithm. They count only if they tell cells apart. */
@@ -88,6 +111,9 @@ commasim_status cs_series_group(cs_series *series, const cs_label *labels, size_
     series->leader = room + 2 * members;
     series->varying = cs_varying_fields(series->labels, members);
     ignore_followers(series, classes);
+    CS_EACH_FIELD (field)
+        if (axis == CS_FIELD_N && cs_field_is(field, CS_FOLLOWS) && has_formula(series, field))
+            blank_defaults(series, field, axis, room + members);
     series->ignored |= axis == CS_NO_FIELD ? 0 : CS_ONLY(axis);
     series->count = classify(series, series->ignored, classes);
     if (series->count == 0)

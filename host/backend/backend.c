@@ -2,14 +2,30 @@
 
 #include <string.h>
 
+#ifdef __x86_64__
+#include <cpuid.h>
+
+enum { SAVES_YMM = 0x6, SAVES_ZMM = 0xe6 };
+
+/* Whether it has these features of CPUID's leaf 7, and the system saves those registers. Under the
+ * wheel's compiler, __builtin_cpu_supports finds nothing. */
+static bool runs(unsigned features, unsigned registers) {
+    const unsigned basics = bit_OSXSAVE | bit_AVX | bit_POPCNT;
+    unsigned a, b, c, d;
+    if (!__get_cpuid(1, &a, &b, &c, &d) || (c & basics) != basics ||
+        !__get_cpuid_count(7, 0, &a, &b, &c, &d))
+        return false;
+    __asm__ volatile("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
+    return (b & features) == features && (a & registers) == registers;
+}
+#endif
+
 size_t cs_list_cpu_backends(cs_cpu_backend *list) {
     size_t count = 0;
     list[count++] = (cs_cpu_backend){&cs_scalar_kernels, "any processor", true};
 #ifdef __x86_64__
-    bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-                __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
-    bool avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-                  __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+    bool avx2 = runs(bit_AVX2 | bit_BMI | bit_BMI2, SAVES_YMM);
+    bool avx512 = runs(bit_AVX512F | bit_AVX512BW | bit_AVX512DQ | bit_AVX512VL, SAVES_ZMM);
     list[count++] = (cs_cpu_backend){&cs_avx2_kernels, "AVX2, BMI and BMI2", avx2};
     list[count++] =
         (cs_cpu_backend){&cs_avx512_kernels, "AVX-512 F, BW, DQ and VL", avx2 && avx512};

@@ -2,8 +2,8 @@
 
 #include "model/law.h"
 
-/* From about here on, the generations that `skip` passes over outweigh its dearer steps. */
-enum { SKIP_FROM_N = 1000 };
+/* Measured: from about these n on, what `skip` passes over outweighs its dearer steps. */
+enum { SKIP_OVER_BITS = 30, SKIP_FAR_OVER_BITS = 500, SKIP_OVER_LEVEL = 100000 };
 
 static commasim_status check_skip(const cs_cell *cell, commasim_error *error) {
     if (cell->algorithm->generation)
@@ -31,24 +31,33 @@ commasim_status cs_engine_check(const cs_cell *cell, commasim_error *error) {
     return COMMASIM_OK;
 }
 
+static bool has_one_offspring(const cs_cell *cell) {
+    return !cell->algorithm->rule && cs_ratio_real(cell->lambda) < 2;
+}
+
 int cs_fastest_engine(const cs_cell *cell) {
     const cs_problem *problem = cell->problem;
-    bool can_skip = check_skip(cell, NULL) == COMMASIM_OK,
-         is_gentle = cell->mutation.kind != &cs_heavy && cs_ratio_real(cell->c) <= 2;
-    bool has_few_offspring = !cell->algorithm->rule && cs_ratio_real(cell->lambda) < 2;
+    bool is_gentle = cell->mutation.kind != &cs_heavy && cs_ratio_real(cell->c) <= 2;
+    bool is_mostly_idle = cell->algorithm->elitist && has_one_offspring(cell) && is_gentle;
     bool only_rises = problem->landscape.count == 1 && !problem->ranks;
     if (cs_law_check(cell, "", "", NULL) == COMMASIM_OK)
-        return cell->algorithm->elitist && has_few_offspring && only_rises && is_gentle &&
-                       cell->n >= 100 * SKIP_FROM_N
-                   ? CS_ENGINE_SKIP
-                   : CS_ENGINE_LEVEL;
+        return is_mostly_idle && only_rises && cell->n >= SKIP_OVER_LEVEL ? CS_ENGINE_SKIP
+                                                                          : CS_ENGINE_LEVEL;
     /* With lambda fixed and small, a generation of `comma` has little to skip. */
-    bool has_idle_offspring = cell->algorithm->rule || cell->algorithm->elitist;
     bool has_few_hot_bits = problem->kind->hides_neutral_flips || problem->kind == &cs_ridge;
-    bool is_worth_it = has_few_hot_bits
-                           ? cell->n >= 30
-                           : problem->cold_flips_lose && is_gentle && cell->n >= SKIP_FROM_N;
-    return can_skip && has_idle_offspring && is_worth_it ? CS_ENGINE_SKIP : CS_ENGINE_BITS;
+    bool is_worth_it = has_few_hot_bits ? cell->algorithm->rule || cell->algorithm->elitist
+                                        : problem->cold_flips_lose && is_mostly_idle;
+    return is_worth_it && cell->n >= SKIP_OVER_BITS && check_skip(cell, NULL) == COMMASIM_OK
+               ? CS_ENGINE_SKIP
+               : CS_ENGINE_BITS;
+}
+
+bool cs_has_far_faster_engine(const cs_cell *cell) {
+    int fastest = cs_fastest_engine(cell);
+    if (cell->engine != CS_ENGINE_BITS || fastest == CS_ENGINE_BITS)
+        return false;
+    return cs_has_landscape(cell->problem) ? !has_one_offspring(cell)
+                                           : cell->n >= SKIP_FAR_OVER_BITS;
 }
 
 const cs_engine *cs_engine_for(const cs_cell *cell, const cs_backend *backend, bool is_observed) {

@@ -57,6 +57,7 @@ extern const cs_engine cs_bits_engine, cs_level_engine, cs_skip_engine, cs_devic
 CS_STATUS cs_engine_check(const cs_cell *cell, commasim_error *error);
 /* By a fixed rule, so that rows do not depend on the machine. */
 int cs_fastest_engine(const cs_cell *cell);
+bool cs_has_far_faster_engine(const cs_cell *cell);
 const cs_engine *cs_engine_for(const cs_cell *cell, const cs_backend *backend, bool is_observed);
 /* For a back end with a device: NULL if that runs the cell, else what keeps it from it. */
 const char *cs_why_not_on_device(const cs_cell *cell, const cs_backend *backend, bool is_observed);

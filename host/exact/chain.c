@@ -88,7 +88,7 @@ static commasim_status expand(explorer *self, size_t from, commasim_error *error
 static commasim_status add_starts(explorer *self, commasim_error *error) {
     const cs_cell *cell = self->request->cell;
     bool is_random = cell->start == CS_RANDOM_START;
-    cs_wide weight = cs_wide_exp(is_random ? -M_LN2l * cell->n : 0);
+    cs_wide weight = cs_wide_exp(is_random ? -logl(2) * cell->n : 0);
     for (uint64_t ones = is_random ? 0 : cell->start; ones <= (is_random ? cell->n : cell->start);
          ones++) {
         size_t state;

@@ -15,7 +15,7 @@ cs_wide cs_wide_of(long double value) {
 cs_wide cs_wide_exp(long double exponent) {
     if (exponent < -1e21L)
         return (cs_wide){0, 0};
-    long double step = STEP_BITS * M_LN2l, steps = roundl(exponent / step);
+    long double step = STEP_BITS * logl(2), steps = roundl(exponent / step);
     return (cs_wide){expl(exponent - steps * step), (int64_t)steps};
 }
 

@@ -11,8 +11,10 @@
 #define SAMPLE 2.6
 #define BAR_ROOM 5.5
 
-/* Okabe and Ito's colours, which colour-blind readers tell apart; for more curves, viridis, which
- * they can read by its lightness. */
+enum { DASHES = 3 };
+
+/* Okabe and Ito's colours, which colour-blind readers tell apart; for a colour bar or a great many
+ * curves, viridis, which they can read by its lightness. */
 unsigned cs_layout_rgb(const cs_layout *layout, size_t index) {
     static const unsigned distinct[] = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7,
                                         0xe69f00, 0x56b4e9, 0x000000};
@@ -20,8 +22,8 @@ unsigned cs_layout_rgb(const cs_layout *layout, size_t index) {
     size_t count = layout->figure->colours;
     if (index == CS_BLACK)
         return 0;
-    if (count <= CS_COUNT(distinct))
-        return distinct[index];
+    if (!layout->figure->bar_values && count <= DASHES * CS_COUNT(distinct))
+        return distinct[index % CS_COUNT(distinct)];
     size_t place = index * (CS_COUNT(ramp) - 1),
            low = CS_MIN(place / (count - 1), CS_COUNT(ramp) - 2);
     double along = (double)place / (double)(count - 1) - (double)low;
@@ -34,14 +36,13 @@ unsigned cs_layout_rgb(const cs_layout *layout, size_t index) {
 }
 
 size_t cs_layout_mark(const cs_curve *curve) {
-    return curve->colour % CS_DISTINCT_COLOURS;
+    return (curve->colour + 4 * (curve->colour / CS_DISTINCT_COLOURS)) % CS_DISTINCT_COLOURS;
 }
 
 size_t cs_layout_dash(const cs_layout *layout, const cs_curve *curve) {
-    bool is_crowded = layout->figure->colours > CS_DISTINCT_COLOURS && !layout->figure->bar_values;
-    return curve->style == CS_DASHED                ? 1
-           : is_crowded && curve->style <= CS_STEPS ? curve->colour % 3
-                                                    : 0;
+    if (curve->style > CS_STEPS || curve->colour == CS_BLACK || layout->figure->bar_values)
+        return curve->style == CS_DASHED;
+    return curve->style == CS_DASHED ? 1 : curve->colour / CS_DISTINCT_COLOURS % DASHES;
 }
 
 static int along_x(const void *left, const void *right) {
@@ -67,14 +68,16 @@ static cs_ornament *add(cs_layout *layout, cs_ornament ornament, const char *tex
     return &layout->ornaments[layout->count++];
 }
 
-/* The bytes of a first line. It ends after a comma if it can, and else after a word. */
+/* The bytes of a first line. It ends after a comma or before a bracket if it can, and else after a
+ * word. */
 static size_t first_line(const cs_layout *layout, const char *text, double room) {
     size_t word = 0, clause = 0, end = 0;
     for (; text[end] && text[end] != '\n' &&
            (word == 0 || width_of(layout, text, end + 1) <= room / 0.9);
          end++) {
         word = text[end + 1] == ' ' ? end + 1 : word;
-        clause = text[end] == ',' && text[end + 1] == ' ' ? end + 1 : clause;
+        clause =
+            text[end + 1] == ' ' && (text[end] == ',' || text[end + 2] == '(') ? end + 1 : clause;
     }
     return !text[end] || text[end] == '\n' ? end : clause ? clause : word;
 }
@@ -105,9 +108,7 @@ static bool is_in_legend(const cs_figure *figure, size_t index) {
 }
 
 static void add_sample(cs_layout *layout, const cs_curve *curve, double x, double y) {
-    double size = layout->type_size, length = (SAMPLE - 0.6) * size;
-    bool is_mark = curve->style >= CS_BOUNDS,
-         has_mark = curve->style == CS_MARKED || curve->style == CS_INTERVALS;
+    double size = layout->type_size, length = (SAMPLE - 0.8) * size;
     if (curve->style == CS_BOXES) {
         add(layout,
             (cs_ornament){CS_SWATCH,
@@ -116,16 +117,12 @@ static void add_sample(cs_layout *layout, const cs_curve *curve, double x, doubl
             "", 0);
         return;
     }
-    cs_curve *line =
-        is_mark ? NULL
-                : cs_figure_add(&layout->legend, curve->style == CS_DASHED ? CS_DASHED : CS_LINE, 0,
-                                curve->colour, "");
-    cs_curve_add(line, (cs_plot_point){{x, y}});
-    cs_curve_add(line, (cs_plot_point){{x + length, y}});
-    if (is_mark || has_mark)
-        cs_curve_add(cs_figure_add(&layout->legend, is_mark ? curve->style : CS_MARKED, 0,
-                                   is_mark ? CS_BLACK : curve->colour, ""),
-                     (cs_plot_point){{x + length / 2, y}});
+    bool is_mark = curve->style >= CS_BOUNDS;
+    cs_curve *sample =
+        cs_figure_add(&layout->legend, curve->style == CS_INTERVALS ? CS_MARKED : curve->style, 0,
+                      is_mark ? CS_BLACK : curve->colour, "");
+    cs_curve_add(is_mark ? NULL : sample, (cs_plot_point){{x, y}});
+    cs_curve_add(sample, (cs_plot_point){{x + (is_mark ? length / 2 : length), y}});
 }
 
 /* At the foot of the page, in columns. Returns its height. */

@@ -59,8 +59,8 @@ static void print_look(const cs_layout *layout, const cs_curve *curve, cs_text *
     if (curve->style == CS_MARKED || curve->style == CS_INTERVALS)
         cs_text_format(script, " pointtype %d pointsize mark", marks[cs_layout_mark(curve)]);
     if (cs_layout_dash(layout, curve))
-        cs_text_add(script,
-                    cs_layout_dash(layout, curve) == 1 ? " dashtype (5,5)" : " dashtype (8,4,2,4)");
+        cs_text_add(script, cs_layout_dash(layout, curve) == 1 ? " dashtype (10,8)"
+                                                               : " dashtype (14,6,3,6)");
 }
 
 static void print_axis(const cs_axis *axis, char name, cs_text *script) {

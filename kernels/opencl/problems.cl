@@ -21,6 +21,11 @@ INLINE bool is_above(wide a, wide b) {
     return (a.high > b.high) | ((a.high == b.high) & (a.low > b.low));
 }
 
+/* Most problems' scores fit the low half, and the other then needs no register. */
+INLINE bool outscores(wide a, wide b) {
+    return PROBLEM < CS_LINEAR ? (long)a.low > (long)b.low : is_above(a, b);
+}
+
 INLINE bool is_same(wide a, wide b) {
     return (a.high == b.high) & (a.low == b.low);
 }

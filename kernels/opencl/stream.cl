@@ -205,7 +205,7 @@ INLINE void make_from_slots(reader *in, flips *all) {
     uint segments = in->mutation->segments;
     bool is_listed = false;
 #pragma unroll 1
-    for (uint segment = 0; segment < segments; segment++) {
+    for (uint segment = 0; segment == 0 || segment < segments; segment++) {
         if (in->slot == CS_BLOCK_SLOTS)
             seek(in, (in->block + 1) * CS_BLOCK_SLOTS);
         uint darts = take_count(in);

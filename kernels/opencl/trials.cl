@@ -18,8 +18,8 @@ INLINE void make(maker *from, __global const cs_device_cell *cell, ulong offspri
 INLINE void end_generation(parent *x, __global const cs_device_rung *rung, const flips *best,
                            wide best_score) {
     __global cs_device_trial *trial = x->trial;
-    wide own = score_of(x, tally_of(x));
-    bool is_worse = is_above(own, best_score);
+    wide own = PROBLEM == CS_BY_PIECES ? x->trial->fitness : score_of(x, tally_of(x));
+    bool is_worse = outscores(own, best_score);
     if (!is_worse || x->cell->accepts_worse) {
         wide fitness = adopt(x, best, best_score), peak = trial->best_fitness,
              fall = minus(peak, fitness);
@@ -31,7 +31,7 @@ INLINE void end_generation(parent *x, __global const cs_device_rung *rung, const
     trial->generations++;
     trial->evaluations += rung->offspring;
     trial->max_lambda = max(trial->max_lambda, rung->lambda);
-    trial->rung = rung->next[is_above(best_score, own)];
+    trial->rung = rung->next[outscores(best_score, own)];
 }
 
 /* The state in which the next generation starts, within the limits that the host has set. */
@@ -92,12 +92,12 @@ take_generations(__global const cs_device_cell *restrict cell, __global const wi
             seek(&from.in, offspring * cell->mutation.segments);
         make(&from, cell, offspring, &own);
         wide its_score = score(&x, &own);
-        bool leads = (leader == 0) | remakes | is_above(its_score, best_score);
+        bool leads = (leader == 0) | remakes | outscores(its_score, best_score);
         if (IS_BINVAL && !leads && own.count > 0 && is_same(its_score, best_score))
             leads = wins_tie(&x, &own, &best);
         __global uint *free_list = leads ? best.list : own.list;
-        best = (flips){leads ? own.few : best.few, leads ? own.count : best.count,
-                       leads ? own.list : best.list};
+        best = (flips){bitselect(best.few, own.few, (uint4) - (uint)leads),
+                       leads ? own.count : best.count, leads ? own.list : best.list};
         own.list = free_list;
         best_score = pick(leads, its_score, best_score);
         leader = leads ? offspring + 1 : leader;

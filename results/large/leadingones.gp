@@ -1,6 +1,6 @@
 # Edit freely, then run gnuplot on this file, in this folder.
 set encoding utf8
-set terminal pngcairo size 1404,912 font "sans,9" fontscale 2.25 linewidth 3 dashlength 1 noenhanced
+set terminal pngcairo size 1404,912 font "sans,9" fontscale 2.25 linewidth 3 noenhanced
 mark = 1.9
 set errorbars mark
 if (!exists("piped")) set output "./leadingones.png"
@@ -28,8 +28,8 @@ set ytics ("10⁴" 10000, "10⁶" 1000000, "10⁸" 100000000, "10¹⁰" 10000000
 plot NaN, \
     data index 0 using 1:2:3:4 with yerrorlines linewidth 1.2 linecolor rgb "#0072b2" pointtype 7 pointsize mark, \
     data index 1 using 1:2:3:4 with yerrorlines linewidth 1.2 linecolor rgb "#d55e00" pointtype 5 pointsize mark, \
-    data index 2 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype 2, \
-    data index 3 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype 2
+    data index 2 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype (5,5), \
+    data index 3 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype (5,5)
 
 set lmargin at screen 0; set rmargin at screen 1
 set bmargin at screen 0; set tmargin at screen 1
@@ -69,6 +69,6 @@ plot NaN, \
     $sample1 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#0072b2" pointtype 7 pointsize mark, \
     $sample2 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00", \
     $sample3 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#d55e00" pointtype 5 pointsize mark, \
-    $sample4 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype 2, \
-    $sample5 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype 2
+    $sample4 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype (5,5), \
+    $sample5 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype (5,5)
 unset multiplot

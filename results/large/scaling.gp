@@ -1,6 +1,6 @@
 # Edit freely, then run gnuplot on this file, in this folder.
 set encoding utf8
-set terminal pngcairo size 1404,912 font "sans,9" fontscale 2.25 linewidth 3 dashlength 1 noenhanced
+set terminal pngcairo size 1404,912 font "sans,9" fontscale 2.25 linewidth 3 noenhanced
 mark = 1.9
 set errorbars mark
 if (!exists("piped")) set output "./scaling.png"
@@ -26,7 +26,7 @@ unset xzeroaxis
 set ytics ("20" 20, "30" 30, "40" 40, "50" 50, "60" 60, "70" 70, "80" 80)
 plot NaN, \
     data index 0 using 1:2:3:4 with yerrorlines linewidth 1.2 linecolor rgb "#0072b2" pointtype 7 pointsize mark, \
-    data index 1 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype 2
+    data index 1 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype (5,5)
 
 set lmargin at screen 0; set rmargin at screen 1
 set bmargin at screen 0; set tmargin at screen 1
@@ -41,5 +41,5 @@ $sample0 << END
 183.6 7.245
 END
 plot NaN, \
-    $sample0 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype 2
+    $sample0 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype (5,5)
 unset multiplot

@@ -1,6 +1,6 @@
 # Edit freely, then run gnuplot on this file, in this folder.
 set encoding utf8
-set terminal pngcairo size 1404,912 font "sans,9" fontscale 2.25 linewidth 3 dashlength 1 noenhanced
+set terminal pngcairo size 1404,912 font "sans,9" fontscale 2.25 linewidth 3 noenhanced
 mark = 1.9
 set errorbars mark
 if (!exists("piped")) set output "./tail.png"
@@ -26,7 +26,7 @@ unset xzeroaxis
 set ytics ("10⁻⁷" 1e-07, "10⁻⁶" 1e-06, "10⁻⁵" 1e-05, "10⁻⁴" 0.0001, "10⁻³" 0.001, "10⁻²" 0.01, "10⁻¹" 0.1, "10⁰" 1)
 plot NaN, \
     data index 0 using 1:2 with steps linewidth 1.4 linecolor rgb "#0072b2", \
-    data index 1 using 1:2 with lines linewidth 1.2 linecolor rgb "#000000" dashtype 2
+    data index 1 using 1:2 with lines linewidth 1.2 linecolor rgb "#000000" dashtype (5,5)
 
 set lmargin at screen 0; set rmargin at screen 1
 set bmargin at screen 0; set tmargin at screen 1
@@ -47,5 +47,5 @@ $sample1 << END
 END
 plot NaN, \
     $sample0 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2", \
-    $sample1 using 1:2 with lines linewidth 1.2 linecolor rgb "#000000" dashtype 2
+    $sample1 using 1:2 with lines linewidth 1.2 linecolor rgb "#000000" dashtype (5,5)
 unset multiplot

@@ -1,6 +1,6 @@
 # Edit freely, then run gnuplot on this file, in this folder.
 set encoding utf8
-set terminal pngcairo size 1404,912 font "sans,9" fontscale 2.25 linewidth 3 dashlength 1 noenhanced
+set terminal pngcairo size 1404,912 font "sans,9" fontscale 2.25 linewidth 3 noenhanced
 mark = 1.9
 set errorbars mark
 if (!exists("piped")) set output "./figure1.png"
@@ -25,7 +25,7 @@ set xzeroaxis linetype -1 linewidth 0.5
 set ytics ("-2.5" -2.5, "-2" -2, "-1.5" -1.5, "-1" -1, "-0.5" -0.5, "0" 0)
 plot NaN, \
     data index 0 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2", \
-    data index 1 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype 2
+    data index 1 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype (5,5)
 
 set lmargin at screen 0; set rmargin at screen 1
 set bmargin at screen 0; set tmargin at screen 1
@@ -46,5 +46,5 @@ $sample1 << END
 END
 plot NaN, \
     $sample0 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2", \
-    $sample1 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype 2
+    $sample1 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype (5,5)
 unset multiplot

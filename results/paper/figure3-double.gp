@@ -1,6 +1,6 @@
 # Edit freely, then run gnuplot on this file, in this folder.
 set encoding utf8
-set terminal pngcairo size 1404,912 font "sans,9" fontscale 2.25 linewidth 3 dashlength 1 noenhanced
+set terminal pngcairo size 1404,912 font "sans,9" fontscale 2.25 linewidth 3 noenhanced
 mark = 1.9
 set errorbars mark
 if (!exists("piped")) set output "./figure3-double.png"

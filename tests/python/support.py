@@ -37,7 +37,7 @@ def invoke(line, *more, program=SANITIZED, under=(), env=None, **options):
         stderr=subprocess.PIPE,
         encoding="utf-8",
         errors="replace",
-        timeout=300,
+        timeout=150,
         env=os.environ | (env or {}),
         **options,
     )

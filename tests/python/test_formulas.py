@@ -141,3 +141,11 @@ def test_includes_point_up_the_layers():
         own, text = layers.index(path.relative_to(ROOT).parts[1]), path.read_text()
         assert not any(f'#include "{layer}/' in text for layer in layers[own + 1 :]), path
         assert own > layers.index("engine") or "commasim_options" not in text, path
+
+
+def test_a_default_that_follows_n_is_one_series_beside_a_formula():
+    line = "run --n 20:80:20 --trials 5 --seed 1"
+    output(f"{line} --algorithm comma,plus --out usual")
+    output(f"{line} --algorithm sa-plus --lambda n/10 --out spelled")
+    fits = table("summary usual spelled --show fit")
+    assert list(fits.sizes) == [4, 4, 4] and list(fits["lambda"].fillna("")) == ["", "1", "n/10"]

@@ -4,7 +4,7 @@ import platform
 from pathlib import Path
 
 import pytest
-from support import PLAIN, ROOT, failure, output, shell
+from support import PLAIN, ROOT, failure, output, shell, table
 
 LINE = "run --problem onemax,twomax --n 40 --trials 3 --seed 1 --format csv"
 on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="needs an x86-64 build")
@@ -26,3 +26,11 @@ def test_the_portable_path_compiles_for_aarch64():
     shell("aarch64-linux-gnu-gcc", "-c", *flags, *includes, *sources)
     elf_machine = Path("scalar.o").read_bytes()[18]
     assert elf_machine == 183
+
+
+@on_x86
+def test_the_kernels_are_those_that_the_system_lists():
+    flags = set(Path("/proc/cpuinfo").read_text().split())
+    states = table("devices", program=PLAIN).set_index("backend").state
+    assert (states["avx2"] != "unavailable") == ("avx2" in flags)
+    assert (states["avx512"] != "unavailable") == ({"avx512bw", "avx512vl"} <= flags)

@@ -5,7 +5,18 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from support import PLAIN, ROOT, SIGNIFICANT, distance, misfit, output, peak_mib, shell, table
+from support import (
+    PLAIN,
+    ROOT,
+    SIGNIFICANT,
+    distance,
+    invoke,
+    misfit,
+    output,
+    peak_mib,
+    shell,
+    table,
+)
 
 COLUMNS = ["generations", "evaluations", "fallbacks", "final_fitness", "max_lambda", "deepest_fall"]
 PROBLEMS = [
@@ -154,8 +165,16 @@ def test_auto_names_the_engine_that_it_takes():
     line = "run --n 1000 --seed 1 --trials 2 --max-evaluations 5000 --problem"
     rows = table(f"{line} onemax,leadingones,distorted:0.1:2 --engine auto")
     assert list(rows.engine[::2]) == ["level", "skip", "bits"]
+    linear = table(f"{line} linear --algorithm sa-comma,plus --engine auto")
+    assert list(linear.engine[::2]) == ["bits", "skip"]
     assert (
         rows[2:4]
         .reset_index(drop=True)
         .equals(table(f"{line} leadingones --engine skip").astype(rows.dtypes))
     )
+
+
+def test_a_long_run_names_a_faster_engine_once():
+    line = "run --problem leadingones --n 1e5 --trials 1e4"
+    said = invoke(line, program=PLAIN, under=["timeout", "3.6"]).stderr
+    assert said.count("--engine skip draws trials from the same distribution") == 1
