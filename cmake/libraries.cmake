@@ -106,6 +106,10 @@ use_library(libtommath HEADER tommath.h LINK tommath DEBIAN libtommath-dev RPM l
   URL https://github.com/libtom/libtommath/releases/download/v1.2.0/ltm-1.2.0.tar.xz
   SHA256 b7c75eecf680219484055fcedd686064409254ae44bc31a96c5032843c0e18b1
   LICENCE LICENSE SOURCES bn_*.c)
+if(TARGET fetched_libtommath)
+  # Otherwise it leaves out its functions of doubles under clang and musl.
+  target_compile_definitions(fetched_libtommath PRIVATE __STDC_IEC_559__=1)
+endif()
 use_library(random123 HEADER Random123/philox.h DEBIAN librandom123-dev RPM Random123-devel
   URL https://github.com/DEShawResearch/random123/archive/refs/tags/v1.14.0.tar.gz
   SHA256 effafd8656b18030b2a5b995cd3650c51a7c45052e6e1c21e48b9fa7a59d926e

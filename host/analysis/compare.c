@@ -172,7 +172,7 @@ static void warn(const job *self) {
     const cs_watch *watch = &self->options->watch;
     size_t censored = 0;
     for (size_t i = 0; i < self->count; i++)
-        censored += isfinite(self->pairs[i].test.horizon);
+        censored += self->pairs[i].test.horizon < (double)INFINITY;
     if (censored > 0)
         cs_warn(watch,
                 "%zu of %zu pairs have censored trials: their ratios are bounds or unknown, and "

@@ -42,8 +42,6 @@ size_t cs_device_group(const cs_device *device, cs_kernel_id kernel);
 /* Gives a buffer at least this size. If it grows, what it held is lost. */
 CS_STATUS cs_device_reserve(cs_device *device, unsigned buffer, size_t bytes,
                             commasim_error *error);
-CS_STATUS cs_device_write(cs_device *device, unsigned buffer, size_t offset, const void *data,
-                          size_t bytes, commasim_error *error);
 /* Reserves, and writes from the start. */
 CS_STATUS cs_device_put(cs_device *device, unsigned buffer, const void *data, size_t bytes,
                         commasim_error *error);

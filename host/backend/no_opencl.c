@@ -34,11 +34,6 @@ commasim_status cs_device_reserve(cs_device *device, unsigned buffer, size_t byt
     return ABSENT(error);
 }
 
-commasim_status cs_device_write(cs_device *device, unsigned buffer, size_t offset, const void *data,
-                                size_t bytes, commasim_error *error) {
-    return ABSENT(error);
-}
-
 commasim_status cs_device_put(cs_device *device, unsigned buffer, const void *data, size_t bytes,
                               commasim_error *error) {
     return ABSENT(error);

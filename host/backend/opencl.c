@@ -202,18 +202,13 @@ commasim_status cs_device_reserve(cs_device *device, unsigned buffer, size_t byt
     return COMMASIM_OK;
 }
 
-commasim_status cs_device_write(cs_device *device, unsigned buffer, size_t offset, const void *data,
-                                size_t bytes, commasim_error *error) {
-    if (bytes > 0)
-        CL_TRY(clEnqueueWriteBuffer, device->queue, device->buffers[buffer], CL_TRUE, offset, bytes,
-               data, 0, NULL, NULL);
-    return COMMASIM_OK;
-}
-
 commasim_status cs_device_put(cs_device *device, unsigned buffer, const void *data, size_t bytes,
                               commasim_error *error) {
     CS_TRY(cs_device_reserve(device, buffer, bytes, error));
-    return cs_device_write(device, buffer, 0, data, bytes, error);
+    if (bytes > 0)
+        CL_TRY(clEnqueueWriteBuffer, device->queue, device->buffers[buffer], CL_TRUE, 0, bytes,
+               data, 0, NULL, NULL);
+    return COMMASIM_OK;
 }
 
 commasim_status cs_device_read(cs_device *device, unsigned buffer, size_t offset, void *data,

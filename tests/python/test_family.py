@@ -141,6 +141,7 @@ def test_the_table_of_what_runs_where_is_true():
         for value in values:
             named.add(value.split(":")[0])
             value = ":".join(numbers.get(part, part) for part in value.split(":"))
+            value = value.replace("flip:2", "flip:1")  # two flips never change the parity
             if value.startswith(("maxsat", "plugin")):
                 continue
             size = "" if "FILE" in value else "--n 8"

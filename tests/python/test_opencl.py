@@ -147,8 +147,7 @@ def test_cpu_back_ends_never_start_opencl():
 def test_a_device_that_fails_midway_loses_no_row(call, engine):
     line = f"run --n 20:60:2 --trials 5 --seed 1 --engine {engine} --out"
     output(f"{line} whole")
-    after = 250 if call == "clEnqueueWriteBuffer" else 20
-    after = 40 if (call, engine) == ("clEnqueueWriteBuffer", "bits") else after
+    after = 20 * {"bits": 2, "level": 4}[engine] if call == "clEnqueueWriteBuffer" else 20
     message = failure(f"{line} broken --backend opencl", status=1, **failing(call, after))
     assert ("disagree" if call == "corrupt" else call) in message
     kept = Path("broken/trials.csv").read_text()

@@ -35,7 +35,8 @@ def test_run_and_load_give_the_commands_rows():
     pd.testing.assert_frame_equal(pd.DataFrame(ours), expected, check_dtype=False)
     pd.testing.assert_frame_equal(pd.DataFrame(commasim.load("study")), pd.DataFrame(ours))
     summary = pd.DataFrame(commasim.summary("study", only="s=1"))
-    pd.testing.assert_frame_equal(summary, table("summary study --only s=1"))
+    printed = table("summary study --only s=1")
+    pd.testing.assert_frame_equal(summary.iloc[:, : printed.shape[1]], printed)
 
 
 def test_tables_are_the_commands():

@@ -18,14 +18,11 @@ typedef struct {
     cs_level_model model;
     cs_device *device;
     cs_pace pace;
-    size_t capacity, active, sent_columns, sent_rungs;
+    size_t capacity, active, sent_rungs;
     cs_level_trial *room, **running;
     cs_device_level_trial *sent;
     bool *is_done;
     uint64_t lambdas[CS_LADDER_NODES];
-    struct {
-        size_t from, to;
-    } unsent[1 << CS_COLUMN_BITS]; /* spans of each column */
     bool has_news;
 } launcher;
 
@@ -49,33 +46,21 @@ static const int16_t *row_for(launcher *self, const cs_level_trial *trial) {
         CS_MIN(first + ROWS_AHEAD, (self->model.setup.cell->n >> table->walk.span_shift) + 1);
     for (size_t span = first; span < end; span++)
         cs_level_table_row(table, node, (int64_t)(span << table->walk.span_shift));
-    __typeof__(*self->unsent) *unsent =
-        &self->unsent[table->rungs[node->number].size % (1 << CS_COLUMN_BITS)];
-    unsent->from = unsent->to ? CS_MIN(unsent->from, first) : first;
-    unsent->to = CS_MAX(unsent->to, end);
     self->has_news = true;
     return row;
 }
 
-/* A column is sent whole at first, since the device's buffer starts with anything in it. */
 static commasim_status send_table(launcher *self, commasim_error *error) {
     const cs_level_table *table = &self->model.table;
     const cs_ladder *ladder = &self->model.ladder;
     if (!self->has_news && self->sent_rungs == ladder->count)
         return COMMASIM_OK;
-    for (size_t column = 0; column < table->columns; column++) {
-        size_t from = column < self->sent_columns ? self->unsent[column].from : 0;
-        size_t to = column < self->sent_columns ? self->unsent[column].to
-                                                : (size_t)1 << table->walk.column_shift;
-        size_t offset = ((column << table->walk.column_shift) + from) * ROW_BYTES;
-        CS_TRY(cs_device_write(self->device, ROWS, offset, (const char *)table->bounds + offset,
-                               (to - from) * ROW_BYTES, error));
-        self->unsent[column].from = self->unsent[column].to = 0;
-    }
+    CS_TRY(cs_device_put(self->device, ROWS, table->bounds,
+                         (table->columns << table->walk.column_shift) * ROW_BYTES, error));
     for (; self->sent_rungs < ladder->count; self->sent_rungs++)
         memcpy(&self->lambdas[self->sent_rungs], &ladder->nodes[self->sent_rungs].shown,
                sizeof(double));
-    self->sent_columns = table->columns;
+
     self->has_news = false;
     CS_TRY(cs_device_put(self->device, RUNGS, table->rungs, ladder->count * sizeof *table->rungs,
                          error));
@@ -199,10 +184,7 @@ static commasim_status open_launcher(void **opened, const cs_engine_setup *setup
     if (!self->room || !self->running || !self->sent || !self->is_done)
         return CS_NO_MEMORY(error);
     CS_TRY(cs_level_model_open(&self->model, setup, bytes, error));
-    CS_TRY(cs_device_build(self->device, CS_BY_PIECES, false, error));
-    return cs_device_reserve(
-        self->device, ROWS,
-        (self->model.table.column_limit << self->model.table.walk.column_shift) * ROW_BYTES, error);
+    return cs_device_build(self->device, CS_BY_PIECES, false, error);
 }
 
 static void close_launcher(void *opened) {
