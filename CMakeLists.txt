@@ -53,7 +53,7 @@ target_link_libraries(core PUBLIC libraries $<TARGET_NAME_IF_EXISTS:OpenMP::Open
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(avx2_flags -mavx2 -mbmi -mbmi2 -mpopcnt)
   if(CMAKE_C_COMPILER_ID STREQUAL GNU)
-    # Measured: GCC packs a walker's counters into vectors at a loss, and spills less of Philox's
+    # Measured: GCC packs a tally's counters into vectors at a loss, and spills less of Philox's
     # state when it schedules early.
     list(APPEND avx2_flags -fno-tree-slp-vectorize -fschedule-insns -fsched-pressure)
   endif()

@@ -14,10 +14,6 @@ typedef struct {
     commasim_error *error;
 } reader;
 
-bool cs_is_positive(cs_ratio value) {
-    return value.top > 0;
-}
-
 bool cs_is_whole(cs_ratio value) {
     return value.bottom == 1;
 }

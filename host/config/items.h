@@ -26,7 +26,7 @@ void cs_items_free(cs_items *items);
 /* Reads "1,2,0.2:5:0.2" into a list that the caller frees. */
 CS_STATUS cs_option_list(const commasim_options *options, cs_option option,
                          bool (*allowed)(cs_ratio), cs_list *list, commasim_error *error);
-bool cs_is_positive(cs_ratio value);
+
 bool cs_is_whole(cs_ratio value);
 
 #endif

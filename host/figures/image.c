@@ -66,7 +66,9 @@ commasim_status cs_render_image(const cs_layout *layout, const char *path, const
         cs_notify(watch, "wrote %s, with %s and %s beside it", path, data_name.text,
                   script_name.text);
     if (!status && !found)
-        cs_notify(watch, "gnuplot was not found, so %s was not drawn; %s and %s are written", path,
-                  data_name.text, script_name.text);
+        cs_notify(watch,
+                  "gnuplot was not found, so %s was not drawn; %s and %s are written, and Python's "
+                  "commasim.plot needs no gnuplot",
+                  path, data_name.text, script_name.text);
     return status;
 }

@@ -32,11 +32,14 @@ CS_INLINE void store256(void *to, __m256i vector) {
     _mm256_storeu_si256((__m256i *)to, vector);
 }
 
-/* Of 16 unsigned 16-bit values. */
+/* Of 16 unsigned 16-bit values, in the lowest lane. */
+CS_INLINE __m128i least_in_vector(__m256i values) {
+    return _mm_minpos_epu16(
+        _mm_min_epu16(_mm256_castsi256_si128(values), _mm256_extracti128_si256(values, 1)));
+}
+
 CS_INLINE uint32_t least_of(__m256i values) {
-    __m128i halves =
-        _mm_min_epu16(_mm256_castsi256_si128(values), _mm256_extracti128_si256(values, 1));
-    return (uint16_t)_mm_cvtsi128_si32(_mm_minpos_epu16(halves));
+    return (uint16_t)_mm_cvtsi128_si32(least_in_vector(values));
 }
 
 /* A bit for each of 32 truths of 16 bits. */

@@ -16,7 +16,7 @@ from ._columns import Columns, Trials, table_columns, with_numeric_quantiles
 from ._errors import BadInput, Error, IOFailed
 from ._fitness import call_with
 from ._library import SINK, TEXT, WRITE, library
-from ._sources import as_paths, is_path, is_table, names_of
+from ._sources import as_paths, holds_levels, is_table
 from ._types import FitnessFunction, Optimum, Path, Problem, Sources
 
 if TYPE_CHECKING:
@@ -151,11 +151,7 @@ def plot(
     from ._figure import draw
 
     of_levels = options.get("kind") in ("fixed-target", "lambda", "time-per-level")
-    if (
-        of_levels
-        and not (is_table(path) and "reached" in names_of(path))
-        and not (is_path(path) and str(path).endswith("levels.csv"))
-    ):
+    if of_levels and not holds_levels(path):
         shared = {name: options.get(name) for name in ("only", "progress")}
         path = levels(path, problem=problem, optimum=optimum, batch=batch, **shared)
     call, parts = _call(problem, optimum, batch, options), []

@@ -22,7 +22,15 @@ def is_table(source: object) -> bool:
     return isinstance(source, Mapping) or hasattr(source, "columns")
 
 
-def names_of(table: Any) -> list[Any]:
+def holds_levels(source: Any) -> bool:
+    """Whether it is a table of levels already, and not one of trials."""
+    if is_path(source) and os.path.isfile(source):
+        with open(source, "rb") as file:
+            return b"mean_hit_evaluations" in file.read(4096).replace(b"\0", b"")
+    return is_table(source) and "mean_hit_evaluations" in _names_of(source)
+
+
+def _names_of(table: Any) -> list[Any]:
     return list(getattr(table, "columns", table))
 
 
@@ -35,7 +43,7 @@ def _exactly(name: str, column: Any) -> Any:
 
 
 def _write(table: Any, path: str) -> None:
-    names = names_of(table)
+    names = _names_of(table)
     columns = [_exactly(name, np.asarray(table[name])) for name in names]
     if len({column.shape for column in columns}) != 1 or columns[0].ndim != 1:
         raise BadInput("a table needs columns that are all of one length")

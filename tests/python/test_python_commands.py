@@ -137,6 +137,14 @@ def test_matplotlib_draws_what_gnuplot_does(kind):
     assert Path("figures/a.png").read_bytes()[:4] == figure._repr_png_()[0][:4] == b"\x89PNG"
 
 
+def test_a_figure_of_levels_takes_a_table_of_them():
+    levels = pd.DataFrame(commasim.levels(commasim.run(**MODEL)))
+    levels.to_csv("saved.csv")
+    for source in levels, "saved.csv":
+        drawn = commasim.plot(source, kind="lambda").axes[0].lines[0].get_ydata()
+        assert list(drawn) == pytest.approx(list(levels.query("s == 1").mean_lambda.dropna()))
+
+
 def test_a_long_call_shows_a_bar(capsys):
     def slow(x):
         time.sleep(0.15)
