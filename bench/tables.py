@@ -1,4 +1,4 @@
-"""Prints the benchmark's tables, in Markdown. All of them take about twenty minutes."""
+"""Prints the benchmark's tables, in Markdown. All of them take about twelve minutes."""
 
 import argparse
 import csv

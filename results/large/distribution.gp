@@ -25,7 +25,7 @@ unset xzeroaxis
 set ytics ("0" 0, "0.2" 0.2, "0.4" 0.4, "0.6" 0.6, "0.8" 0.8, "1" 1)
 plot NaN, \
     data index 0 using 1:2 with steps linewidth 1.4 linecolor rgb "#0072b2", \
-    data index 1 using 1:2 with lines linewidth 1.2 linecolor rgb "#000000" dashtype (5,5)
+    data index 1 using 1:2 with lines linewidth 1.2 linecolor rgb "#000000" dashtype (10,8)
 
 set lmargin at screen 0; set rmargin at screen 1
 set bmargin at screen 0; set tmargin at screen 1
@@ -38,13 +38,13 @@ set label "share of trials solved" at 8.775,164.34 center rotate by 90
 set label "onemax, n = 100, sa-comma, s = 2, F = 1.5" at 234,294.25 center
 $sample0 << END
 157.5 7.245
-175.5 7.245
+173.7 7.245
 END
 $sample1 << END
 238.5 7.245
-256.5 7.245
+254.7 7.245
 END
 plot NaN, \
-    $sample0 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2", \
-    $sample1 using 1:2 with lines linewidth 1.2 linecolor rgb "#000000" dashtype (5,5)
+    $sample0 using 1:2 with steps linewidth 1.4 linecolor rgb "#0072b2", \
+    $sample1 using 1:2 with lines linewidth 1.2 linecolor rgb "#000000" dashtype (10,8)
 unset multiplot

@@ -28,8 +28,8 @@ set ytics ("10⁴" 10000, "10⁶" 1000000, "10⁸" 100000000, "10¹⁰" 10000000
 plot NaN, \
     data index 0 using 1:2:3:4 with yerrorlines linewidth 1.2 linecolor rgb "#0072b2" pointtype 7 pointsize mark, \
     data index 1 using 1:2:3:4 with yerrorlines linewidth 1.2 linecolor rgb "#d55e00" pointtype 5 pointsize mark, \
-    data index 2 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype (5,5), \
-    data index 3 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype (5,5)
+    data index 2 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype (10,8), \
+    data index 3 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype (10,8)
 
 set lmargin at screen 0; set rmargin at screen 1
 set bmargin at screen 0; set tmargin at screen 1
@@ -44,31 +44,23 @@ set label "mean evaluations" at 8.775,164.34 center rotate by 90
 set label "leadingones, s = 1, F = 1.5" at 234,294.25 center
 $sample0 << END
 54.9 7.245
-72.9 7.245
+71.1 7.245
 END
 $sample1 << END
-63.9 7.245
+146.7 7.245
+162.9 7.245
 END
 $sample2 << END
-146.7 7.245
-164.7 7.245
+238.5 7.245
+254.7 7.245
 END
 $sample3 << END
-155.7 7.245
-END
-$sample4 << END
-238.5 7.245
-256.5 7.245
-END
-$sample5 << END
 330.3 7.245
-348.3 7.245
+346.5 7.245
 END
 plot NaN, \
-    $sample0 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2", \
-    $sample1 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#0072b2" pointtype 7 pointsize mark, \
-    $sample2 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00", \
-    $sample3 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#d55e00" pointtype 5 pointsize mark, \
-    $sample4 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype (5,5), \
-    $sample5 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype (5,5)
+    $sample0 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#0072b2" pointtype 7 pointsize mark, \
+    $sample1 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#d55e00" pointtype 5 pointsize mark, \
+    $sample2 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype (10,8), \
+    $sample3 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype (10,8)
 unset multiplot

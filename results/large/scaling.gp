@@ -26,7 +26,7 @@ unset xzeroaxis
 set ytics ("20" 20, "30" 30, "40" 40, "50" 50, "60" 60, "70" 70, "80" 80)
 plot NaN, \
     data index 0 using 1:2:3:4 with yerrorlines linewidth 1.2 linecolor rgb "#0072b2" pointtype 7 pointsize mark, \
-    data index 1 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype (5,5)
+    data index 1 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype (10,8)
 
 set lmargin at screen 0; set rmargin at screen 1
 set bmargin at screen 0; set tmargin at screen 1
@@ -38,8 +38,8 @@ set label "mean evaluations / n" at 8.775,164.34 center rotate by 90
 set label "onemax, sa-comma, s = 1, F = 1.5" at 234,294.25 center
 $sample0 << END
 165.6 7.245
-183.6 7.245
+181.8 7.245
 END
 plot NaN, \
-    $sample0 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype (5,5)
+    $sample0 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2" dashtype (10,8)
 unset multiplot

@@ -25,7 +25,7 @@ set xzeroaxis linetype -1 linewidth 0.5
 set ytics ("-2.5" -2.5, "-2" -2, "-1.5" -1.5, "-1" -1, "-0.5" -0.5, "0" 0)
 plot NaN, \
     data index 0 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2", \
-    data index 1 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype (5,5)
+    data index 1 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype (10,8)
 
 set lmargin at screen 0; set rmargin at screen 1
 set bmargin at screen 0; set tmargin at screen 1
@@ -38,13 +38,13 @@ set label "drift of the potential g₂" at 8.775,164.34 center rotate by 90
 set label "onemax, n = 1000, sa-comma, s = 18, F = 1.5" at 234,294.25 center
 $sample0 << END
 81.9 7.245
-99.9 7.245
+98.1 7.245
 END
 $sample1 << END
 238.5 7.245
-256.5 7.245
+254.7 7.245
 END
 plot NaN, \
     $sample0 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2", \
-    $sample1 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype (5,5)
+    $sample1 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00" dashtype (10,8)
 unset multiplot

@@ -36,11 +36,11 @@ set lmargin at screen 0; set rmargin at screen 1
 set bmargin at screen 0; set tmargin at screen 1
 unset logscale; unset tics; unset border; unset grid; unset xzeroaxis
 set xrange [0:468]; set yrange [0:304]
-set object rectangle from 125.1,4.245 to 143.1,10.245 fillcolor rgb "#0072b2" fillstyle solid noborder
+set object rectangle from 125.1,4.245 to 141.3,10.245 fillcolor rgb "#0072b2" fillstyle solid noborder
 set label "sa-plus" at 148.5,7.245 left
-set object rectangle from 200.7,4.245 to 218.7,10.245 fillcolor rgb "#d55e00" fillstyle solid noborder
+set object rectangle from 200.7,4.245 to 216.9,10.245 fillcolor rgb "#d55e00" fillstyle solid noborder
 set label "sa-comma" at 224.1,7.245 left
-set object rectangle from 276.3,4.245 to 294.3,10.245 fillcolor rgb "#009e73" fillstyle solid noborder
+set object rectangle from 276.3,4.245 to 292.5,10.245 fillcolor rgb "#009e73" fillstyle solid noborder
 set label "comma" at 299.7,7.245 left
 set label "n (boxes: quartiles\073 whiskers: 5% and 95%)" at 249.53,24.525 center
 set label "evaluations / (n log₂ n)" at 8.775,164.34 center rotate by 90

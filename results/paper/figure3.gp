@@ -40,30 +40,18 @@ set label "mean generations / budget, capped at 1" at 8.775,164.34 center rotate
 set label "onemax, sa-comma, F = 1.5" at 234,294.25 center
 $sample0 << END
 117 7.245
-135 7.245
+133.2 7.245
 END
 $sample1 << END
-126 7.245
+198 7.245
+214.2 7.245
 END
 $sample2 << END
-198 7.245
-216 7.245
-END
-$sample3 << END
-207 7.245
-END
-$sample4 << END
 279 7.245
-297 7.245
-END
-$sample5 << END
-288 7.245
+295.2 7.245
 END
 plot NaN, \
-    $sample0 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2", \
-    $sample1 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#0072b2" pointtype 7 pointsize mark, \
-    $sample2 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00", \
-    $sample3 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#d55e00" pointtype 5 pointsize mark, \
-    $sample4 using 1:2 with lines linewidth 1.2 linecolor rgb "#009e73", \
-    $sample5 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#009e73" pointtype 13 pointsize mark
+    $sample0 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#0072b2" pointtype 7 pointsize mark, \
+    $sample1 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#d55e00" pointtype 5 pointsize mark, \
+    $sample2 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#009e73" pointtype 13 pointsize mark
 unset multiplot
