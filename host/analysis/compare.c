@@ -28,6 +28,7 @@ typedef struct {
     digest *digests; /* by cell; a ranking without keys is not made yet */
     pair *pairs;
     size_t count, capacity;
+    cs_label common;
     cs_fields unequal; /* in some pair, besides `by` */
 } job;
 
@@ -146,7 +147,8 @@ static void add_row(const job *self, const pair *both, commasim_table *table) {
     cs_fields differing = differences(a, b);
     cs_label shared;
     CS_EACH_FIELD (field)
-        shared.fields[field] = cs_has(self->unequal, field) &&
+        shared.fields[field] = !cs_has(self->series.varying, field) ? self->common.fields[field]
+                               : cs_has(self->unequal, field) &&
                                        (cs_has(differing, field) || self->by == CS_FIELD_ALGORITHM)
                                    ? ""
                                : *a->fields[field] ? a->fields[field]
@@ -206,6 +208,7 @@ static commasim_status fill(job *self, const char *path, commasim_table *table,
                          MEMBER_LIMIT);
     if (!(self->digests = calloc(self->samples.count, sizeof *self->digests)))
         return CS_NO_MEMORY(error);
+    self->common = cs_series_common(&self->series);
     CS_TRY(list_pairs(self, error));
     for (self->pulse.total = self->count; self->pulse.done < self->count; self->pulse.done++)
         CS_TRY(test_pair(self, &self->pairs[self->pulse.done], error));

@@ -160,14 +160,20 @@ static cs_spelling range_of(const cs_series *series, cs_field field) {
     return range;
 }
 
+cs_label cs_series_common(const cs_series *series) {
+    cs_label common = series->labels[0];
+    CS_EACH_FIELD (field)
+        for (size_t i = 1; !*common.fields[field] && i < series->members; i++)
+            common.fields[field] = series->labels[i].fields[field];
+    return common;
+}
+
 void cs_series_title(const cs_series *series, cs_text *out) {
     cs_fields unsaid =
         CS_ONLY(CS_FIELD_ENGINE) | CS_ONLY(CS_FIELD_SEED) | CS_ONLY(CS_FIELD_MAX_GENERATIONS);
-    cs_label shared = series->labels[0];
+    cs_label shared = cs_series_common(series);
     cs_spelling ranges[CS_FIELD_LIMIT];
     CS_EACH_FIELD (field) {
-        for (size_t i = 1; !*shared.fields[field] && i < series->members; i++)
-            shared.fields[field] = series->labels[i].fields[field];
         /* No curve is named after a limit that follows n, so the title has to give it. */
         bool is_limit = cs_parameters[field].unset && cs_field_is(field, CS_FOLLOWS) &&
                         !cs_field_is(field, CS_OF_SIMULATION);

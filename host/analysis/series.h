@@ -22,6 +22,8 @@ void cs_series_free(cs_series *series);
 cs_fields cs_varying_fields(const cs_label *labels, size_t count);
 /* What the series' members share; the other fields are blank. */
 cs_label cs_series_label(const cs_series *series, size_t index);
+/* For each field, the first value that is not blank. */
+cs_label cs_series_common(const cs_series *series);
 /* What all series share. */
 void cs_series_title(const cs_series *series, cs_text *out);
 

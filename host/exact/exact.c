@@ -110,6 +110,11 @@ commasim_status commasim_exact(const commasim_options *options, commasim_table *
     if (!status)
         status =
             cs_tabulate_cells(options, &asked.sweep, asked.most_bytes, solve, &asked, table, error);
+    if (!status && !cs_option_is(options, CS_OPT_EXACT_SHOW, "levels"))
+        (*table)->main_columns = asked.within.count
+                                     ? "probability, probability_beyond, truncation_error"
+                                     : "mean_generations, sd_generations, mean_evaluations, "
+                                       "sd_evaluations, truncation_error";
     cs_sweep_free(&asked.sweep);
     free(asked.within.values);
     return status;

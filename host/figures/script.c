@@ -25,7 +25,7 @@ static void print_terminal(const cs_layout *layout, cs_image_format format, cs_t
     if (format == CS_PDF)
         cs_text_format(
             script,
-            "set terminal pdfcairo size %sin,%sin font \"sans,%.0f\" fontscale 0.75 linewidth 1",
+            "set terminal pdfcairo size %sin,%sin font \"sans,%.0f\" fontscale 0.75 linewidth 2",
             SHORT(width / 72), SHORT(height / 72), size);
     else if (format == CS_PNG)
         cs_text_format(script,
@@ -38,7 +38,7 @@ static void print_terminal(const cs_layout *layout, cs_image_format format, cs_t
             "set terminal svg size %.0f,%.0f font \"sans,%.0f\" background \"white\" linewidth 2",
             2 * width, 2 * height, 2 * size);
     cs_text_format(script, " noenhanced\nmark = %s\nset errorbars mark\n",
-                   (const char *[]){"1.9", "0.9", "0.4"}[format]);
+                   (const char *[]){"1.9", "0.7", "0.4"}[format]);
 }
 
 static void print_data(const cs_curve *curve, cs_text *data) {
