@@ -1,7 +1,7 @@
 #include "analysis/replay.h"
 
 #include <inttypes.h>
-#include <math.h>
+
 #include <string.h>
 
 static commasim_status choose_problem(const char *stored, const commasim_options *asked,
@@ -60,20 +60,40 @@ commasim_status cs_replay_open(cs_replay *replay, const cs_label *label, size_t 
     return cs_rerun_open(&replay->rerun, replay->sweep.cells, trials, pulse, error);
 }
 
+typedef struct {
+    cs_rerun *rerun;
+    const cs_observer *observer;
+    double most_evaluations;
+    bool has_overrun;
+} guard;
+
+/* A trial that has changed may never end, so it is stopped once it passes its stored self. */
+static void see(void *user, const cs_progress *now) {
+    guard *self = user;
+    self->has_overrun |= (double)now->evaluations > self->most_evaluations;
+    if (self->has_overrun)
+        self->rerun->cancelled = true;
+    else
+        cs_observe(self->observer, now);
+}
+
 commasim_status cs_replay_trial(cs_replay *replay, const cs_observation *stored,
                                 const cs_observer *observer, commasim_trial *row,
                                 commasim_error *error) {
-    CS_TRY(cs_rerun_trial(&replay->rerun, stored->trial, observer, row, error));
     /* A spreadsheet keeps only the first digits of a large count. */
-    double evaluations = (double)cs_trial_evaluations(row),
+    double evaluations = stored->runtime[CS_EVALUATIONS],
            slack = evaluations < 1e11 ? 0 : 1e-5 * evaluations;
-    if ((double)row->generations != stored->runtime[CS_GENERATIONS] ||
-        fabs(evaluations - stored->runtime[CS_EVALUATIONS]) > slack)
-        return CS_REFUSE(
-            error,
-            "trial %" PRIu64
-            " of %s does not run again as it is stored: its row or its problem has changed",
-            stored->trial, replay->sweep.cells->problem->name);
+    guard own = {&replay->rerun, observer, evaluations + slack};
+    commasim_status status =
+        cs_rerun_trial(&replay->rerun, stored->trial, &(cs_observer){see, &own}, row, error);
+    CS_TRY(own.has_overrun ? COMMASIM_OK : status);
+    if (own.has_overrun || (double)row->generations != stored->runtime[CS_GENERATIONS] ||
+        (double)cs_trial_evaluations(row) < evaluations - slack ||
+        (row->outcome == COMMASIM_SOLVED) != stored->solved)
+        return CS_REFUSE(error,
+                         "trial %" PRIu64 " of %s does not run again as it is stored: its row, its "
+                         "problem or its optimum has changed",
+                         stored->trial, replay->sweep.cells->problem->name);
     return COMMASIM_OK;
 }
 

@@ -45,7 +45,7 @@ commasim_status cs_tabulate_trace(const cs_samples *samples, size_t cell,
                                   commasim_table *table, commasim_error *error) {
     tracer self = {.label = &samples->labels[cell], .table = table};
     uint64_t points;
-    CS_TRY(cs_option_count(options, CS_OPT_POINTS, 16, 10000000, &points, error));
+    CS_TRY(cs_option_count(options, CS_OPT_POINTS, 16, 1000000, &points, error));
     CS_TRY(find_trial(&samples->cells[cell], options, &self.stored, error));
     self.stride = (uint64_t)(self.stored->runtime[CS_GENERATIONS] / (double)(points - 1)) + 1;
     cs_replay replay;

@@ -147,7 +147,7 @@ static const entry entries[CS_OPTION_COUNT] = {
     [CS_OPT_POINTS] = {"summary plot",
                        {"points", "COUNT",
                         "a longer trace is thinned to at most so many generations",
-                        "a whole number from 16 to 1e7", "4096"}},
+                        "a whole number from 16 to 1e6", "4096"}},
     [CS_OPT_TRIAL] = {"summary plot",
                       {"trial", "NUMBER", "the trial to trace; by default the study's first",
                        WHOLE_NUMBER, NULL}},

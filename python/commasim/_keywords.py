@@ -178,7 +178,7 @@ def summary(
             such as n=1000,s=3.4.
         trial: the trial to trace; by default the study's first. Takes a whole number below 2^64.
         points: a longer trace is thinned to at most so many generations. Takes a whole number from
-            16 to 1e7. Default: 4096.
+            16 to 1e6. Default: 4096.
         problem: the study's problem again, if it is a plug-in or its file has moved. Takes what
             `commasim run --problem` takes.
         progress: show a bar during a long call; by default in a terminal or a notebook.
@@ -205,7 +205,7 @@ def trace(
             such as n=1000,s=3.4.
         trial: the trial to trace; by default the study's first. Takes a whole number below 2^64.
         points: a longer trace is thinned to at most so many generations. Takes a whole number from
-            16 to 1e7. Default: 4096.
+            16 to 1e6. Default: 4096.
         progress: show a bar during a long call; by default in a terminal or a notebook.
     """
     return _commands.trace(**_given(locals()))
@@ -330,7 +330,7 @@ def plot(
         with_exact: draw the exact distribution of generations too.
         trial: the trial to trace; by default the study's first. Takes a whole number below 2^64.
         points: a longer trace is thinned to at most so many generations. Takes a whole number from
-            16 to 1e7. Default: 4096.
+            16 to 1e6. Default: 4096.
         problem: the study's problem again, if it is a plug-in or its file has moved. Takes what
             `commasim run --problem` takes.
         progress: show a bar during a long call; by default in a terminal or a notebook.

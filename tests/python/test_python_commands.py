@@ -83,8 +83,9 @@ def test_your_own_function_is_traced():
     assert len(commasim.plot(own, kind="trace", problem=ones, optimum=20).axes) == 3
     with pytest.raises(commasim.BadInput, match="give the function as `problem`"):
         commasim.trace(own)
-    with pytest.raises(commasim.BadInput, match="does not run again as it is stored"):
-        commasim.trace(own, problem=lambda x: x.cumprod().sum(), optimum=20)
+    for changed in {"problem": lambda x: 0, "optimum": 20}, {"problem": ones}:
+        with pytest.raises(commasim.BadInput, match="does not run again as it is stored"):
+            commasim.trace(own, **changed)
 
 
 @pytest.mark.parametrize("algorithm", ["sa-comma", "plus", "sa-ga"])
