@@ -28,7 +28,7 @@ static commasim_status open_engine(worker *self, const cs_task *task, commasim_e
                              task->expected_trials, &self->team->cancelled, self->beacon};
     const cs_engine *engine =
         cs_engine_for(setup.cell, setup.backend, task->span.with_records || plan->with_records);
-    if (self->engine == engine && self->wish.cell == task->span.cell)
+    if (self->engine && self->engine == engine && self->wish.cell == task->span.cell)
         return COMMASIM_OK;
     close_engine(self);
     self->wish.cell = task->span.cell;
