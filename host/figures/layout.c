@@ -102,7 +102,7 @@ static bool is_in_legend(const cs_figure *figure, size_t index) {
     const cs_curve *curve = figure->curves[index];
     for (size_t i = 0; i < index && curve->name.length > 0; i++)
         if (figure->curves[i]->count > 0 &&
-            !strcmp(cs_text_string(&figure->curves[i]->name), curve->name.data))
+            !strcmp(cs_text_string(&figure->curves[i]->name), cs_text_string(&curve->name)))
             return false;
     return curve->count > 0 && curve->name.length > 0;
 }
@@ -132,8 +132,9 @@ static double place_legend(cs_layout *layout) {
     size_t entries = 0, entry = 0;
     for (size_t i = 0; i < figure->count; i++)
         if (is_in_legend(figure, i)) {
-            widest = fmax(widest, width_of(layout, figure->curves[i]->name.data, SIZE_MAX) +
-                                      (SAMPLE + 1) * size);
+            widest =
+                fmax(widest, width_of(layout, cs_text_string(&figure->curves[i]->name), SIZE_MAX) +
+                                 (SAMPLE + 1) * size);
             entries++;
         }
     if (entries == 0)
@@ -151,13 +152,14 @@ static double place_legend(cs_layout *layout) {
                    y = height - ((double)row + 0.7) * LINE * size;
             add_sample(layout, figure->curves[i], x, y);
             add(layout, (cs_ornament){CS_LEFT_TEXT, {x + SAMPLE * size, y}},
-                figure->curves[i]->name.data, SIZE_MAX);
+                cs_text_string(&figure->curves[i]->name), SIZE_MAX);
         }
     return height;
 }
 
 /* Its colours are evenly spaced whatever their values, so that close values can be told apart. */
-static void place_bar(cs_layout *layout, double left, double bottom, double top) {
+static void place_bar(cs_layout *layout, const cs_spelling *values, double left, double bottom,
+                      double top) {
     const cs_figure *figure = layout->figure;
     double size = layout->type_size, step = (top - bottom) / (double)figure->colours;
     size_t stride = (size_t)ceil(LINE * size / step);
@@ -169,7 +171,7 @@ static void place_bar(cs_layout *layout, double left, double bottom, double top)
             "", 0);
         if (i % stride == 0)
             add(layout, (cs_ornament){CS_LEFT_TEXT, {left + 1.3 * size, y + step / 2}},
-                figure->bar_values[i].text, SIZE_MAX);
+                values[i].text, SIZE_MAX);
     }
     add(layout, (cs_ornament){CS_LEFT_TEXT, {left + 0.2 * size, top + 0.7 * size}},
         cs_text_string(&figure->bar_label), SIZE_MAX);
@@ -258,7 +260,7 @@ static double place_panels(cs_layout *layout, double foot) {
     add_lines(layout, &figure->y_label, tall + 2 * size,
               &(cs_ornament){CS_UPRIGHT_TEXT, {0.3 * size, (bottom + top) / 2}});
     if (figure->bar_values)
-        place_bar(layout, right, bottom, top);
+        place_bar(layout, figure->bar_values, right, bottom, top);
     return top + fmax(head, figure->bar_values ? size : 0) + 0.6 * size;
 }
 

@@ -125,12 +125,11 @@ static void doubt_seed(cs_cell_index *index, cs_csv *csv, const char *seed) {
 
 static commasim_status add_spelling(cs_cell_index *index, cs_csv *csv, size_t spelling,
                                     commasim_error *error) {
-    cs_spelled_cell cell = {0};
+    cs_spelled_cell cell = {.label.fields = {[CS_FIELD_PROBLEM] = "", [CS_FIELD_SEED] = ""}};
     CS_EACH_FIELD (field)
         CS_TRY(respell(csv, field, index->columns[field], &cell, error));
     CS_TRY(check_blanks(index, csv, &cell.label, error));
-    if (cell.label.fields[CS_FIELD_SEED])
-        doubt_seed(index, csv, cell.label.fields[CS_FIELD_SEED]);
+    doubt_seed(index, csv, cell.label.fields[CS_FIELD_SEED]);
     const char *problem = cell.label.fields[CS_FIELD_PROBLEM];
     if (*problem && !cs_problem_kind_of(problem) &&
         strncmp(problem, "custom:", strlen("custom:")) != 0 && !index->has_doubted_problem) {
