@@ -45,13 +45,9 @@ static size_t fill_pools(pool *pools, const cs_sample *sample) {
     return count;
 }
 
-static int rising(const void *a, const void *b) {
-    return CS_COMPARE(*(const double *)a, *(const double *)b);
-}
-
 void cs_bootstrap_read_off(const cs_bootstrap *bootstrap, double *estimates, double *interval) {
     size_t outside = (size_t)((1 - bootstrap->confidence) / 2 * (CS_RESAMPLES - 1));
-    qsort(estimates, CS_RESAMPLES, sizeof *estimates, rising);
+    qsort(estimates, CS_RESAMPLES, sizeof *estimates, cs_real_order);
     interval[0] = estimates[outside];
     interval[1] = estimates[CS_RESAMPLES - 1 - outside];
 }

@@ -37,12 +37,6 @@ static cs_fields differences(const cs_label *a, const cs_label *b) {
     return cs_varying_fields((cs_label[]){*a, *b}, 2) & ~CS_ONLY(CS_FIELD_FORMULAS);
 }
 
-static bool has_value(const job *self, size_t member, const char *value) {
-    cs_ratio ratio;
-    return strcmp(self->series.labels[member].fields[self->by],
-                  cs_parse_ratio(value, &ratio) ? cs_spell_ratio(ratio).text : value) == 0;
-}
-
 /* Those that each algorithm has just one value of, as when each has its own default. */
 static cs_fields fields_of_algorithms(const cs_series *series) {
     cs_fields fields = 0;
@@ -67,7 +61,7 @@ static commasim_status list_pairs(job *self, commasim_error *error) {
             cs_fields differing = differences(&series->labels[a], &series->labels[b]);
             if (!cs_has(differing, self->by) || differing & ~free_fields ||
                 series->cell_of[a] == series->cell_of[b] ||
-                (against && !has_value(self, b, against)))
+                (against && !cs_label_has_value(&self->series.labels[b], self->by, against)))
                 continue;
             if (self->count == PAIR_LIMIT)
                 return CS_REFUSE(

@@ -4,7 +4,7 @@ static bool is_uncensored(const cs_sample *sample) {
     return sample->solved == sample->count;
 }
 
-static cs_moments log_sizes(const cs_samples *samples, const size_t *cells, size_t count) {
+cs_moments cs_fit_log_sizes(const cs_samples *samples, const size_t *cells, size_t count) {
     cs_moments logs = {0};
     for (size_t i = 0; i < count; i++)
         if (is_uncensored(&samples->cells[cells[i]]))
@@ -15,10 +15,10 @@ static cs_moments log_sizes(const cs_samples *samples, const size_t *cells, size
 commasim_status cs_fit_power(const cs_samples *samples, const size_t *cells, size_t count,
                              int measure, const cs_bootstrap *bootstrap, cs_power_fit *fit,
                              commasim_error *error) {
-    cs_moments logs = log_sizes(samples, cells, count);
+    cs_moments logs = cs_fit_log_sizes(samples, cells, count);
     double means[CS_RESAMPLES], exponents[CS_RESAMPLES] = {0}, exponent = 0, middle = 0;
     bool has_interval = true;
-    *fit = (cs_power_fit){NAN, NAN, {NAN, NAN}, (size_t)logs.count};
+    *fit = (cs_power_fit){NAN, NAN, {NAN, NAN}};
     for (size_t i = 0; i < count && logs.squares > 0; i++) {
         const cs_sample *sample = &samples->cells[cells[i]];
         if (!is_uncensored(sample))
@@ -44,7 +44,7 @@ commasim_status cs_fit_power(const cs_samples *samples, const size_t *cells, siz
 }
 
 cs_fit cs_fit_series(const cs_samples *samples, const size_t *cells, size_t count, int measure) {
-    cs_moments logs = log_sizes(samples, cells, count);
+    cs_moments logs = cs_fit_log_sizes(samples, cells, count);
     cs_fit fit = {.sizes = (size_t)logs.count};
     if (!(logs.squares > 0))
         return (cs_fit){NAN, NAN, NAN, NAN, fit.sizes};

@@ -54,18 +54,13 @@ static bool add_budget(collector *self, cs_u128 evaluations) {
     return true;
 }
 
-static int rising_ratios(const void *a, const void *b) {
-    return cs_ratio_compare(*(const cs_ratio *)a, *(const cs_ratio *)b);
-}
-
 static commasim_status choose_budgets(collector *self, const cs_sample *sample,
                                       const commasim_options *options, bool finely,
                                       commasim_error *error) {
     cs_list given = {0};
     commasim_status status = cs_option_list(options, CS_OPT_BUDGETS, cs_is_whole, &given, error);
     bool has_room = true;
-    if (!status && given.count > 0)
-        qsort(given.values, given.count, sizeof *given.values, rising_ratios);
+    cs_list_sort(&given);
     for (size_t i = 0; !status && i < given.count; i++)
         has_room &= add_budget(self, given.values[i].top);
     double longest = 1, value = 0;
@@ -81,10 +76,6 @@ static commasim_status choose_budgets(collector *self, const cs_sample *sample,
     return has_room ? status : CS_NO_MEMORY(error);
 }
 
-static int rising(const void *a, const void *b) {
-    return CS_COMPARE(*(const double *)a, *(const double *)b);
-}
-
 static void add_row(const collector *self, size_t index, const cs_label *label,
                     commasim_table *table) {
     static const char *const quantiles[] = {"least_best_fitness", "q25_best_fitness",
@@ -92,7 +83,7 @@ static void add_row(const collector *self, size_t index, const cs_label *label,
                                             "most_best_fitness"};
     double *values = self->best + index * self->trials;
     cs_moments moments = {0};
-    qsort(values, self->trials, sizeof *values, rising);
+    qsort(values, self->trials, sizeof *values, cs_real_order);
     for (size_t i = 0; i < self->trials; i++)
         cs_moments_add(&moments, values[i]);
     cs_table_labels(table, label, ~(cs_fields)0);

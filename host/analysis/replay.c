@@ -10,7 +10,7 @@ static commasim_status choose_problem(const char *stored, const commasim_options
     const cs_problem_kind *kind = cs_problem_kind_of(stored);
     bool replaces = given && kind && kind->takes_path && cs_problem_kind_of(given) == kind;
     *problem = replaces ? given : stored;
-    if (!kind && asked->fitness.evaluate && strncmp(stored, "custom:", 7) == 0) {
+    if (!kind && asked->fitness.evaluate && cs_problem_is_custom(stored)) {
         *problem = "";
         return COMMASIM_OK;
     }

@@ -17,12 +17,10 @@ commasim_status cs_label_is_wanted(const commasim_options *options, const cs_lab
     for (char *rest = filter ? copy.text : NULL; rest;) {
         char *value = strsep(&rest, ","), *name = strsep(&value, "=");
         cs_field field = cs_field_named(name);
-        cs_ratio ratio;
         if (!value || field == CS_NO_FIELD)
             return CS_BAD_OPTION(error, CS_OPT_ONLY, filter);
         named |= CS_ONLY(field);
-        if (strcmp(label->fields[field],
-                   cs_parse_ratio(value, &ratio) ? cs_spell_ratio(ratio).text : value) == 0)
+        if (cs_label_has_value(label, field, value))
             matched |= CS_ONLY(field);
     }
     *wanted = named == matched;

@@ -62,6 +62,9 @@ void cs_bootstrap_read_off(const cs_bootstrap *bootstrap, double *estimates, dou
  */
 enum { CS_N_LOG_N, CS_POWER_LAW, CS_NO_LAW };
 
+/* Of ln n, over those cells. */
+cs_moments cs_fit_log_sizes(const cs_samples *samples, const size_t *cells, size_t count);
+
 /* runtime = a n ln n + b n, by least squares on runtime / n. */
 typedef struct {
     double a, b, a_error, b_error;
@@ -73,7 +76,6 @@ cs_fit cs_fit_series(const cs_samples *samples, const size_t *cells, size_t coun
 /* runtime = a n^exponent, by least squares on the logarithms. */
 typedef struct {
     double a, exponent, interval[2];
-    size_t sizes;
 } cs_power_fit;
 
 CS_STATUS cs_fit_power(const cs_samples *samples, const size_t *cells, size_t count, int measure,

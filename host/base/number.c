@@ -171,6 +171,19 @@ int cs_ratio_compare(cs_ratio a, cs_ratio b) {
     return CS_COMPARE((cs_u128)a.top * b.bottom, (cs_u128)b.top * a.bottom);
 }
 
+static int ratio_order(const void *a, const void *b) {
+    return cs_ratio_compare(*(const cs_ratio *)a, *(const cs_ratio *)b);
+}
+
+void cs_list_sort(cs_list *list) {
+    if (list->count > 0)
+        qsort(list->values, list->count, sizeof *list->values, ratio_order);
+}
+
+int cs_real_order(const void *a, const void *b) {
+    return CS_COMPARE(*(const double *)a, *(const double *)b);
+}
+
 char *cs_put_count(char *out, cs_u128 value) {
     char digits[40], *end = digits + sizeof digits, *first = end;
     for (; value > UINT64_MAX; value /= 10)

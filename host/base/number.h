@@ -34,6 +34,10 @@ cs_u128 cs_common_divisor(cs_u128 a, cs_u128 b);
 bool cs_ratio_of(cs_u128 top, cs_u128 bottom, cs_ratio *value);
 double cs_ratio_real(cs_ratio value);
 int cs_ratio_compare(cs_ratio a, cs_ratio b);
+/* Into rising order. */
+void cs_list_sort(cs_list *list);
+/* Of two doubles, for qsort and bsearch. */
+int cs_real_order(const void *a, const void *b);
 
 /* Writes no terminator, and returns the end. */
 char *cs_put_count(char *out, cs_u128 value);

@@ -101,6 +101,12 @@ void cs_label_free(cs_label *copy) {
     free((char *)copy->fields[0]);
 }
 
+bool cs_label_has_value(const cs_label *label, cs_field field, const char *value) {
+    cs_ratio ratio;
+    return strcmp(label->fields[field],
+                  cs_parse_ratio(value, &ratio) ? cs_spell_ratio(ratio).text : value) == 0;
+}
+
 double cs_label_number(const cs_label *label, cs_field field) {
     cs_ratio ratio;
     double real;

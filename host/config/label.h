@@ -39,6 +39,8 @@ void cs_label_key(const cs_label *label, cs_fields fields, cs_text *key);
 /* A copy that one call of cs_label_free releases. False if memory is short. */
 COMMASIM_CHECKED bool cs_label_copy(cs_label *copy, const cs_label *label);
 void cs_label_free(cs_label *copy);
+/* Whether a field holds this value, where a number may be spelled in any way. */
+bool cs_label_has_value(const cs_label *label, cs_field field, const char *value);
 /* NaN for a field that holds no number. */
 double cs_label_number(const cs_label *label, cs_field field);
 

@@ -9,8 +9,7 @@ typedef struct {
     commasim_option_info info;
 } entry;
 
-#define MODEL "run exact drift"
-#define TABLES MODEL " summary compare threshold devices"
+#define TABLES CS_MODEL_COMMANDS " summary compare threshold devices"
 #define WHOLE_NUMBER "a whole number below 2^64"
 
 static const entry entries[CS_OPTION_COUNT] = {

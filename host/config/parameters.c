@@ -131,7 +131,6 @@ static commasim_status usual_evaluations(cs_cell *cell, commasim_error *error) {
     return COMMASIM_OK;
 }
 
-#define MODEL "run exact drift"
 #define BUDGET "counts, such as 1e6 or 500n, or none"
 #define SPELLING(definition, spelling) spelling
 #define HELD(as, member) .holder = (as), .offset = offsetof(cs_cell, member)
@@ -139,13 +138,13 @@ static commasim_status usual_evaluations(cs_cell *cell, commasim_error *error) {
 /* New rows go at the end. */
 const cs_parameter cs_parameters[] = {
     {"problem",
-     MODEL,
+     CS_MODEL_COMMANDS,
      {"problem", "LIST", "the fitness functions", CS_PROBLEMS(SPELLING), "onemax"},
      .for_solvers = {"problem", "LIST", "the fitness functions", CS_LANDSCAPES(SPELLING), "onemax"},
      HELD(CS_AS_PROBLEM, problem),
      .traits = CS_BARE},
     {"n",
-     MODEL,
+     CS_MODEL_COMMANDS,
      {"n", "LIST", "the number of bits (required)",
       "whole numbers from 2 to 2^32 - 1, or to 1e12 without a bit string, such as 1000, 1e6 or "
       "2^20",
@@ -166,7 +165,7 @@ const cs_parameter cs_parameters[] = {
      .traits = CS_IN_KEY | CS_BARE,
      .check = check_algorithm},
     {"s",
-     MODEL,
+     CS_MODEL_COMMANDS,
      {"s", "LIST",
       "the success rate: lambda holds steady at one success to s failures; 4 for sa-ga and sa-rate "
       "unless given",
@@ -180,7 +179,7 @@ const cs_parameter cs_parameters[] = {
      .usual = usual_s,
      .check = check_growth},
     {"F",
-     MODEL " threshold",
+     CS_MODEL_COMMANDS " threshold",
      {"F", "LIST",
       "the factor by which a success shrinks lambda, or the rate changes; 2 for two-rate and "
       "self-adaptive unless given",
@@ -193,7 +192,7 @@ const cs_parameter cs_parameters[] = {
      .applies = takes_F,
      .usual = usual_F},
     {"lambda",
-     MODEL,
+     CS_MODEL_COMMANDS,
      {"lambda", "LIST",
       "the first lambda, or the fixed one; by default 1, or where it is fixed and above 1, the "
       "least that keeps comma efficient",
@@ -203,7 +202,7 @@ const cs_parameter cs_parameters[] = {
      .word = {NULL, usual_lambda},
      .check = check_lambda},
     {"c",
-     MODEL " threshold",
+     CS_MODEL_COMMANDS " threshold",
      {"c", "LIST", "each bit flips with probability c/n",
       "numbers above 0 and at most n/2, with at most 19 digits", "1"},
      .for_solvers = {"c", "LIST", "each bit flips with probability c/n",
@@ -227,7 +226,7 @@ const cs_parameter cs_parameters[] = {
      .traits = CS_IN_KEY | CS_OF_SIMULATION | CS_FOLLOWS,
      .above = -1},
     {"start",
-     MODEL,
+     CS_MODEL_COMMANDS,
      {"start", "LIST", "the first parent", "random, or numbers of ones from 0 to n", "random"},
      HELD(CS_AS_COUNT, start),
      .traits = CS_IN_KEY | CS_QUIET,
@@ -237,7 +236,7 @@ const cs_parameter cs_parameters[] = {
      .unset_count = CS_RANDOM_START,
      .check = check_start},
     {"target",
-     MODEL,
+     CS_MODEL_COMMANDS,
      {"target", "LIST", "the fitness that ends a trial",
       "optimum, or numbers no greater than the optimum", "optimum"},
      HELD(CS_AS_REAL, target),
@@ -284,19 +283,19 @@ const cs_parameter cs_parameters[] = {
      .applies = has_rule},
     {"formulas", "", {"", NULL, "", "", "none"}, HELD(CS_AS_TEXT, formulas), .traits = CS_QUIET},
     {"mutation",
-     MODEL " threshold",
+     CS_MODEL_COMMANDS " threshold",
      {"mutation", "LIST", "how many bits an offspring flips", CS_MUTATIONS(SPELLING), "standard"},
      HELD(CS_AS_MUTATION, mutation),
      .traits = CS_IN_KEY | CS_QUIET,
      .check = check_mutation},
     {"rounding",
-     MODEL " threshold",
+     CS_MODEL_COMMANDS " threshold",
      {"rounding", "LIST", "how lambda becomes a number of offspring", "nearest, down, up",
       "nearest"},
      HELD(CS_AS_CHOICE, rounding),
      .traits = CS_IN_KEY | CS_QUIET},
     {"lambda_cap",
-     MODEL,
+     CS_MODEL_COMMANDS,
      {"lambda-cap", "LIST", "hold lambda there or below, with no reset",
       "none, or whole numbers from 1 to 2^64 - 1", "none"},
      HELD(CS_AS_COUNT, lambda_cap),

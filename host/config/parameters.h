@@ -5,6 +5,9 @@
 
 #include "model/cell.h"
 
+/* The commands that work on cells. */
+#define CS_MODEL_COMMANDS "run exact drift"
+
 /* A row of the table, and a column of results. Only a row that other code asks for needs a name. */
 typedef size_t cs_field;
 

@@ -80,10 +80,6 @@ static commasim_status solve(const void *user, cs_cell_job *job, commasim_error 
     return status;
 }
 
-static int by_size(const void *a, const void *b) {
-    return cs_ratio_compare(*(const cs_ratio *)a, *(const cs_ratio *)b);
-}
-
 static commasim_status read_options(request *asked, const commasim_options *options,
                                     commasim_error *error) {
     uint64_t gibibytes;
@@ -93,8 +89,7 @@ static commasim_status read_options(request *asked, const commasim_options *opti
     CS_TRY(cs_option_list(options, CS_OPT_WITHIN, cs_is_whole, &asked->within, error));
     if (asked->within.count > 0 && asked->shows_levels)
         return CS_REFUSE(error, "--within cannot be combined with --show levels");
-    if (asked->within.count > 0)
-        qsort(asked->within.values, asked->within.count, sizeof(cs_ratio), by_size);
+    cs_list_sort(&asked->within);
     asked->most_bytes = (double)gibibytes * 0x1p30;
     CS_TRY(cs_sweep_make(&asked->sweep, options, error));
     for (size_t i = 0; i < asked->sweep.count; i++)
@@ -110,7 +105,7 @@ commasim_status commasim_exact(const commasim_options *options, commasim_table *
     if (!status)
         status =
             cs_tabulate_cells(options, &asked.sweep, asked.most_bytes, solve, &asked, table, error);
-    if (!status && !cs_option_is(options, CS_OPT_EXACT_SHOW, "levels"))
+    if (!status && !asked.shows_levels)
         (*table)->main_columns = asked.within.count
                                      ? "probability, probability_beyond, truncation_error"
                                      : "mean_generations, sd_generations, mean_evaluations, "

@@ -44,7 +44,7 @@ static commasim_status add_fit(cs_plot *plot, size_t index, const char *unit, bo
     size_t count = plot->series.first[index + 1] - plot->series.first[index];
     cs_fit fit = cs_fit_series(&plot->samples, cells, count, plot->measure);
     cs_power_fit power = {0};
-    cs_moments logs = {0};
+    cs_moments logs = cs_fit_log_sizes(&plot->samples, cells, count);
     char name[3 * sizeof(cs_spelling)];
     bool in_base_2 = strcmp(unit, "n-log-n") == 0; /* as on the axis */
     CS_TRY(is_power ? cs_fit_power(&plot->samples, cells, count, plot->measure, &plot->bootstrap,
@@ -58,10 +58,6 @@ static commasim_status add_fit(cs_plot *plot, size_t index, const char *unit, bo
                  cs_spell_rounded(fit.a * (in_base_2 ? M_LN2 : 1), 4).text,
                  in_base_2 ? "log₂" : "ln", fit.b < 0 ? "−" : "+",
                  cs_spell_rounded(fabs(fit.b), 3).text);
-    for (size_t i = 0; i < count; i++)
-        if (plot->samples.cells[cells[i]].solved == plot->samples.cells[cells[i]].count)
-            cs_moments_add(&logs,
-                           log(cs_label_number(&plot->samples.labels[cells[i]], CS_FIELD_N)));
     cs_curve *curve = cs_plot_add(plot, index, CS_DASHED, name);
     for (int i = 0; i <= FIT_POINTS; i++) {
         double n = exp(logs.least + (logs.most - logs.least) * i / FIT_POINTS),

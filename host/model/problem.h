@@ -97,6 +97,8 @@ CS_PROBLEMS(CS_DECLARE)
 
 /* The kind that "NAME" or "NAME:ARGUMENT" names; NULL if there is none. */
 const cs_problem_kind *cs_problem_kind_of(const char *spelling);
+/* Whether this is how rows name a function that a caller gave. */
+bool cs_problem_is_custom(const char *spelling);
 /* The name must be that of a kind. Free the problem even if these fail. */
 CS_STATUS cs_problem_make(cs_problem *problem, const char *name, const cs_arguments *arguments,
                           uint64_t n, commasim_error *error);

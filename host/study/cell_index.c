@@ -131,8 +131,8 @@ static commasim_status add_spelling(cs_cell_index *index, cs_csv *csv, size_t sp
     CS_TRY(check_blanks(index, csv, &cell.label, error));
     doubt_seed(index, csv, cell.label.fields[CS_FIELD_SEED]);
     const char *problem = cell.label.fields[CS_FIELD_PROBLEM];
-    if (*problem && !cs_problem_kind_of(problem) &&
-        strncmp(problem, "custom:", strlen("custom:")) != 0 && !index->has_doubted_problem) {
+    if (*problem && !cs_problem_kind_of(problem) && !cs_problem_is_custom(problem) &&
+        !index->has_doubted_problem) {
         index->has_doubted_problem = true;
         cs_warn(index->watch,
                 "%s, line %zu: \"%.60s\" is no problem of commasim's, so its rows are a cell of "

@@ -8,6 +8,8 @@
 #include <math.h>
 #include <string.h>
 
+#define NAME_PREFIX "custom:"
+
 typedef struct {
     commasim_fitness function;
     void *library;
@@ -197,9 +199,13 @@ commasim_status cs_problem_of_function(cs_problem *problem, const commasim_fitne
     if (!cs_is_printable(fitness->name))
         return CS_REFUSE(error, "a function's name must be UTF-8 without control characters");
     custom *source = problem->data = calloc(1, sizeof *source);
-    problem->name = strdup(cs_path_of("custom:%.200s", fitness->name).text);
+    problem->name = strdup(cs_path_of(NAME_PREFIX "%.200s", fitness->name).text);
     if (!source || !problem->name)
         return CS_NO_MEMORY(error);
     source->function = *fitness;
     return take_function(problem, source, error);
+}
+
+bool cs_problem_is_custom(const char *spelling) {
+    return strncmp(spelling, NAME_PREFIX, strlen(NAME_PREFIX)) == 0;
 }

@@ -5,10 +5,6 @@
 #include <string.h>
 #include <xxhash.h>
 
-static int rising(const void *a, const void *b) {
-    return CS_COMPARE(*(const double *)a, *(const double *)b);
-}
-
 static commasim_status take_values(cs_problem *problem, cs_weights *read, commasim_error *error) {
     size_t count = read->count, distinct = 0;
     CS_TRY(cs_problem_take_size(problem, CS_MAX(count, 1) - 1, error));
@@ -18,14 +14,14 @@ static commasim_status take_values(cs_problem *problem, cs_weights *read, commas
         return CS_NO_MEMORY(error);
     int64_t *ranks = (int64_t *)(values + count);
     memcpy(values, read->values, count * sizeof *values);
-    qsort(sorted, count, sizeof *sorted, rising);
+    qsort(sorted, count, sizeof *sorted, cs_real_order);
     for (size_t i = 0; i < count; i++)
         if (i == 0 || sorted[i] != sorted[distinct - 1])
             sorted[distinct++] = sorted[i];
     for (size_t i = 0; i < count; i++)
-        ranks[i] =
-            2 * ((const double *)bsearch(&values[i], sorted, distinct, sizeof *sorted, rising) -
-                 sorted);
+        ranks[i] = 2 * ((const double *)bsearch(&values[i], sorted, distinct, sizeof *sorted,
+                                                cs_real_order) -
+                        sorted);
     problem->landscape.count = 1;
     problem->values = values;
     problem->ranks = ranks;
