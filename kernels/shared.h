@@ -45,7 +45,8 @@ enum {
     CS_FOR_SKIPS,
     CS_FOR_LAMBDAS,
     CS_FOR_ACCEPTANCE,
-    CS_FOR_NOISE
+    CS_FOR_NOISE,
+    CS_FOR_LEAPS
 };
 
 /* An offspring takes one slot for each segment of the string. A slot throws a Poisson number of

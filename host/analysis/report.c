@@ -81,7 +81,7 @@ static void summarise(report *self, const commasim_batch *batch) {
          trial++) {
         cs_moments_add(&self->generations, (double)trial->generations);
         cs_moments_add(&self->evaluations, (double)cs_trial_evaluations(trial));
-        self->outcomes[trial->outcome]++;
+        self->outcomes[cs_cause_of_end(trial)]++;
     }
 }
 

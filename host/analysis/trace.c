@@ -57,7 +57,7 @@ commasim_status cs_tabulate_trace(const cs_samples *samples, size_t cell,
     cs_replay replay;
     commasim_trial row;
     commasim_status status = cs_replay_open(&replay, self.label, 1, options, meter, error);
-    self.has_rate = !status && replay.sweep.cells->algorithm->first_rate;
+    self.has_rate = !status && replay.sweep.cells->algorithm->rate_rule;
     self.has_rule = !status && replay.sweep.cells->rule;
     if (!status)
         status = cs_replay_trial(&replay, self.stored, &(cs_observer){see, &self}, &row, error);

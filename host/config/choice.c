@@ -3,7 +3,7 @@
 #include "base/digits.h"
 #include "config/cell_maker.h"
 #include "config/constants.h"
-#include "engine/engine.h"
+#include "engine/fastest.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -273,7 +273,6 @@ commasim_status cs_cell_of_choice(cs_cell *cell, cs_choice *choice, cs_sweep *sw
             return CS_REFUSE_FIELD(&self, field, cause.message);
     cell->pays_for_parent =
         cs_field_applies(CS_FIELD_PARENT_FITNESS, cell) && !cell->keeps_parent_value;
-    if (cell->engine == CS_ENGINE_AUTO)
-        cell->engine = cs_fastest_engine(cell);
+    cs_choose_engine(cell);
     return COMMASIM_OK;
 }

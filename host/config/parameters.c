@@ -285,8 +285,8 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
                          "run",
                          {"engine", "LIST",
                           "make every offspring, draw the best from its law, make only those that "
-                          "matter, or take the "
-                          "fastest of these",
+                          "matter, or also leap over idle generations; fastest takes the best of "
+                          "these, and auto the one that it always has",
                           CS_SENTENCE_OF(CS_ENGINES), "bits"},
                          HELD(CS_AS_CHOICE, engine),
                          .words = CS_WORDS_OF(CS_ENGINES),

@@ -7,6 +7,8 @@
 
 #include <stdatomic.h>
 
+/* Past this, one generation of `bits` would take most of a day. */
+#define CS_BITS_OFFSPRING_LIMIT (UINT64_C(1) << 44)
 #define CS_WIDE_OFFSPRING_LIMIT ((cs_u128)1 << 127)
 
 /* Where an engine shows a running trial to other threads. The fields need not agree. */
@@ -52,17 +54,14 @@ typedef struct {
     void (*close)(void *self);
 } cs_engine;
 
-extern const cs_engine cs_bits_engine, cs_level_engine, cs_skip_engine, cs_device_bits_engine,
-    cs_device_level_engine;
+extern const cs_engine cs_bits_engine, cs_level_engine, cs_serial_level_engine, cs_skip_engine,
+    cs_device_bits_engine, cs_device_level_engine;
 
 /* Refuses a cell that its engine cannot run. */
 CS_STATUS cs_engine_check(const cs_cell *cell, commasim_error *error);
-/* By a fixed rule, so that rows do not depend on the machine. */
-int cs_fastest_engine(const cs_cell *cell);
-/* Whether it is worth a notice that the cell runs on `bits`. */
-bool cs_has_far_faster_engine(const cs_cell *cell);
-/* Whether `skip` must read through large generations that `level` would draw in one step. */
-bool cs_skips_little(const cs_cell *cell);
+/* Whether it would pass that check with this one of CS_ENGINES. */
+bool cs_runs_on(const cs_cell *cell, int engine);
+
 /* The cell's engine, in its form for the device if that can run it. */
 const cs_engine *cs_engine_for(const cs_cell *cell, const cs_backend *backend, bool is_observed);
 /* engine->run, on the thread that the cell's problem asks for. */

@@ -100,6 +100,11 @@ static commasim_status cross_check(cs_runtime *runtime, const cs_chain_request *
 }
 
 commasim_status cs_runtime_check(const cs_cell *cell, double most_bytes, commasim_error *error) {
+    if (cell->algorithm->generation)
+        return CS_REFUSE(
+            error,
+            "--algorithm %s: exact takes sa-comma, sa-plus, comma and plus; use `commasim run`",
+            cell->algorithm->name);
     CS_TRY(cs_law_check(cell, "exact", "`commasim run`", error));
     if (cell->noise.kind == CS_GAUSSIAN_NOISE)
         return CS_REFUSE(error, "--noise %s: exact takes bit and bitwise noise; use `commasim run`",

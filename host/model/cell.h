@@ -11,6 +11,8 @@
     WORD(CS_ENGINE_BITS, "bits") \
     WORD(CS_ENGINE_LEVEL, "level") \
     WORD(CS_ENGINE_SKIP, "skip") \
+    WORD(CS_ENGINE_LEAP, "leap") \
+    WORD(CS_ENGINE_FASTEST, "fastest") \
     WORD(CS_ENGINE_AUTO, "auto")
 // clang-format on
 enum { CS_CONSTANTS_OF(CS_ENGINES) };
@@ -56,7 +58,9 @@ struct cs_cell {
     cs_i128 exact_target;   /* a target from 2^53 on, where the problem keeps exact sums; else 0 */
     uint64_t max_generations; /* each budget is its type's maximum for none */
     cs_u128 max_evaluations;
-    int engine; /* one of CS_ENGINES, and never auto */
+    int engine;            /* one of CS_ENGINES, and never fastest or auto */
+    bool takes_any_engine; /* it is the fastest of this release, so a stored study may keep another
+                            */
     uint64_t seed;
     const char *formulas; /* that gave its values; they only group cells into series */
     cs_stream stream;     /* a hash of the rest, from cs_derive_stream_key */
@@ -75,12 +79,12 @@ static inline double cs_highest_rate(const cs_cell *cell) {
     return kind->highest_rate ? kind->highest_rate(cell) : cs_ratio_real(cell->c);
 }
 
-/* The cell with a rule's c, or number of flips, in place of its own; a `strength` of zero keeps
+/* The cell with a node's c, or number of flips, in place of its own; a `strength` of zero keeps
  * that. */
 static inline cs_cell cs_cell_with_strength(const cs_cell *cell, cs_ratio strength) {
     cs_cell varied = *cell;
     if (strength.top > 0)
-        *(cs_rule_has(cell->rule, CS_TERM_C) ? &varied.c : varied.mutation.arguments.numbers) =
+        *(cs_rule_has(cell->rule, CS_TERM_FLIPS) ? varied.mutation.arguments.numbers : &varied.c) =
             strength;
     return varied;
 }
@@ -125,6 +129,22 @@ static inline bool cs_lambda_is_free(const cs_cell *cell) {
  * rule decides that. */
 static inline bool cs_accepts(const cs_cell *cell, int64_t order) {
     return !cell->algorithm->elitist | (order >= 0);
+}
+
+/* Whether a best offspring that is worse than its parent is always rejected, so that nothing
+ * depends on how much worse it is. */
+static inline bool cs_rejects_losses(const cs_cell *cell) {
+    return cell->algorithm->elitist && !cs_rule_has(cell->rule, CS_TERM_ACCEPT);
+}
+
+/* Whether a generation's cost is random. */
+static inline bool cs_spares_evaluations(const cs_cell *cell) {
+    return cell->algorithm->is_thrifty && cell->algorithm->is_thrifty(cell);
+}
+
+/* Whether its engine draws offspring of mixed rates without a level's whole law. */
+static inline bool cs_draws_mixed_rates(const cs_cell *cell) {
+    return cell->engine == CS_ENGINE_LEAP && cell->mutation.kind->mixes_rates && !cell->noise.kind;
 }
 
 #endif

@@ -3,8 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { CHUNK_MEAN = 64 };
-
 void cs_draws_start(cs_draws *draws, cs_key key, uint32_t purpose, uint64_t taken) {
     draws->key = key;
     draws->purpose = purpose;
@@ -14,17 +12,9 @@ void cs_draws_start(cs_draws *draws, cs_key key, uint32_t purpose, uint64_t take
                                      CS_DRAW_WORDS);
 }
 
-/* Rates come back again and again, so their laws are remembered. */
-cs_binomial cs_binomial_of(cs_draws *draws, uint64_t trials, double p) {
-    uint64_t bits;
-    memcpy(&bits, &p, sizeof bits);
-    cs_binomial *binomial =
-        &draws->binomials[((bits ^ trials) * UINT64_C(0x9e3779b97f4a7c15) >> 40) %
-                          CS_REMEMBERED_BINOMIALS];
-    if (binomial->trials == trials && binomial->p == p)
-        return *binomial;
+void cs_binomial_fill(cs_binomial *binomial, uint64_t trials, double p) {
     *binomial =
-        (cs_binomial){trials, p, .is_direct = p <= 0.75 && (double)trials * p <= 2 * CHUNK_MEAN};
+        (cs_binomial){trials, p, .is_direct = p <= 0.75 && (double)trials * p <= 2 * CS_CHUNK_MEAN};
     double weight = binomial->is_direct ? exp((double)trials * log1p(-p)) : 0, total = 0;
     for (uint64_t k = 0; k < CS_FIRST_COUNTS; k++) {
         binomial->at_most[k] = k < trials ? total += weight : 1;
@@ -33,7 +23,6 @@ cs_binomial cs_binomial_of(cs_draws *draws, uint64_t trials, double p) {
                       : 0;
     }
     binomial->next_weight = weight;
-    return *binomial;
 }
 
 uint64_t cs_count_past_first(const cs_binomial *binomial, double uniform) {
@@ -48,15 +37,22 @@ uint64_t cs_count_past_first(const cs_binomial *binomial, double uniform) {
 }
 
 /* In chunks, so that the chance of none stays far within a double's range. */
-uint64_t cs_draw_binomial(cs_draws *draws, uint64_t trials, double p) {
+uint64_t cs_draw_binomial_in_chunks(cs_draws *draws, uint64_t trials, double p) {
     double rarer = p > 0.5 ? 1 - p : p;
-    uint64_t count = 0,
-             chunk = (double)trials * rarer > CHUNK_MEAN ? (uint64_t)(CHUNK_MEAN / rarer) : trials;
-    for (uint64_t left = trials; left > 0 && rarer > 0; left -= CS_MIN(left, chunk)) {
-        cs_binomial binomial = cs_binomial_of(draws, CS_MIN(left, chunk), rarer);
-        count += cs_draw_directly(draws, &binomial);
-    }
+    uint64_t count = 0, chunk = (double)trials * rarer > CS_CHUNK_MEAN
+                                    ? (uint64_t)(CS_CHUNK_MEAN / rarer)
+                                    : trials;
+    for (uint64_t left = trials; left > 0 && rarer > 0; left -= CS_MIN(left, chunk))
+        count += cs_draw_directly(draws, cs_binomial_of(draws, CS_MIN(left, chunk), rarer));
     return p > 0.5 ? trials - count : count;
+}
+
+int64_t cs_draw_from_sums(cs_draws *draws, const cs_pmf *sums) {
+    double share = cs_draw_uniform(draws) * sums->weights[sums->count - 1];
+    size_t index = 0;
+    for (size_t width = sums->count; width > 1; width -= width / 2)
+        index += sums->weights[index + width / 2 - 1] < share ? width / 2 : 0;
+    return sums->first + (int64_t)index;
 }
 
 bool cs_draw_flips(cs_draws *draws, cs_flips *flips, size_t count) {

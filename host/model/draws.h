@@ -5,9 +5,12 @@
 #include "model/pmf.h"
 #include "model/problem.h"
 
+#include <math.h>
+#include <string.h>
+
 enum { CS_REMEMBERED_BINOMIALS = 1024 };
 
-enum { CS_FIRST_COUNTS = 4 };
+enum { CS_FIRST_COUNTS = 4, CS_CHUNK_MEAN = 64 };
 
 /* Bin(trials, p), ready to draw from. Unless `is_direct`, its draws go the long way. */
 typedef struct {
@@ -53,6 +56,14 @@ CS_INLINE double cs_draw_uniform(cs_draws *draws) {
     return ((double)(int64_t)(cs_draw_long(draws) >> 12) + 0.5) * 0x1p-52;
 }
 
+/* -ln U. Small values keep their precision, since they stand for rare events. */
+CS_INLINE double cs_draw_exponential(cs_draws *draws) {
+    uint64_t word = cs_draw_long(draws);
+    if (__builtin_expect(word >> 56 != 0, 1))
+        return -log(((double)(int64_t)(~word >> 11) + 0.5) * 0x1p-53);
+    return -log1p(-((double)(int64_t)word + cs_draw_uniform(draws)) * 0x1p-64);
+}
+
 /* Lemire's method, which is exactly uniform. */
 CS_INLINE uint64_t cs_draw_below(cs_draws *draws, uint64_t bound) {
     if (bound > UINT32_MAX) {
@@ -69,8 +80,21 @@ CS_INLINE uint64_t cs_draw_below(cs_draws *draws, uint64_t bound) {
     }
 }
 
-cs_binomial cs_binomial_of(cs_draws *draws, uint64_t trials, double p);
-uint64_t cs_draw_binomial(cs_draws *draws, uint64_t trials, double p);
+void cs_binomial_fill(cs_binomial *binomial, uint64_t trials, double p);
+
+/* Rates come back again and again, so their laws are remembered. One lasts until the next call. */
+CS_INLINE const cs_binomial *cs_binomial_of(cs_draws *draws, uint64_t trials, double p) {
+    uint64_t bits;
+    memcpy(&bits, &p, sizeof bits);
+    cs_binomial *binomial =
+        &draws->binomials[((bits ^ trials) * UINT64_C(0x9e3779b97f4a7c15) >> 40) %
+                          CS_REMEMBERED_BINOMIALS];
+    if (__builtin_expect(binomial->trials != trials || binomial->p != p, 0))
+        cs_binomial_fill(binomial, trials, p);
+    return binomial;
+}
+
+uint64_t cs_draw_binomial_in_chunks(cs_draws *draws, uint64_t trials, double p);
 /* The count for a uniform draw that lies beyond the tabulated ones. */
 uint64_t cs_count_past_first(const cs_binomial *binomial, double uniform);
 
@@ -82,9 +106,27 @@ CS_INLINE uint64_t cs_draw_directly(cs_draws *draws, const cs_binomial *binomial
     return count < CS_FIRST_COUNTS ? count : cs_count_past_first(binomial, uniform);
 }
 
+CS_INLINE uint64_t cs_draw_binomial(cs_draws *draws, uint64_t trials, double p) {
+    double mean = (double)(int64_t)trials * p;
+    return p <= 0.5 && mean > 0 && mean <= CS_CHUNK_MEAN
+               ? cs_draw_directly(draws, cs_binomial_of(draws, trials, p))
+               : cs_draw_binomial_in_chunks(draws, trials, p);
+}
+
 CS_INLINE uint64_t cs_draw_from(cs_draws *draws, const cs_binomial *binomial) {
     return binomial->is_direct ? cs_draw_directly(draws, binomial)
-                               : cs_draw_binomial(draws, binomial->trials, binomial->p);
+                               : cs_draw_binomial_in_chunks(draws, binomial->trials, binomial->p);
+}
+
+/* From the running sums that cs_pmf_accumulate leaves. */
+int64_t cs_draw_from_sums(cs_draws *draws, const cs_pmf *sums);
+
+/* How many of so many flips fall on a zero. It takes a word for each. */
+CS_INLINE uint64_t cs_draw_zeros_hit(cs_draws *draws, uint64_t zeros, uint64_t flips) {
+    uint64_t hit = 0;
+    for (uint64_t done = 0; done < flips; done++)
+        hit += cs_draw_below(draws, draws->n - done) < zeros - hit;
+    return hit;
 }
 
 /* Adds distinct positions, uniformly, until there are `count`. False if memory is short. */
@@ -99,12 +141,14 @@ typedef struct {
 /* With `by_size`, a count's weight is multiplied by the count. False if memory is short. */
 COMMASIM_CHECKED bool cs_count_table_of(cs_count_table *table, const cs_pmf *pmf, bool by_size);
 
-/* The search takes as many steps as there will be flips. */
+/* Small counts are the likely ones, so the search first doubles its way up. */
 CS_INLINE uint64_t cs_count_at(const cs_count_table *table, uint64_t draw) {
     const uint64_t *beyond = table->beyond;
-    size_t index = (size_t)(draw < beyond[0]) + (draw < beyond[1]) + (draw < beyond[2]);
-    while (draw < beyond[index])
-        index++;
+    size_t index = (size_t)(draw < beyond[0]) + (draw < beyond[1]) + (draw < beyond[2]), width = 1;
+    for (; draw < beyond[index + width - 1]; width = CS_MIN(2 * width, table->count - index))
+        index += width;
+    for (; width > 1; width -= width / 2)
+        index += draw < beyond[index + width / 2 - 1] ? width / 2 : 0;
     return table->first + index;
 }
 

@@ -2,20 +2,19 @@
 
 #include <math.h>
 
-uint64_t cs_draw_strength(cs_generation *now, double rate) {
-    uint64_t n = now->cell->n;
+uint64_t cs_draw_strength(cs_draws *draws, const cs_cell *cell, double rate) {
+    uint64_t n = cell->n;
     double p = rate / (double)n;
-    cs_zero_rule zero = now->cell->mutation.kind->zero;
+    cs_zero_rule zero = cell->mutation.kind->zero;
     if (zero == CS_ZERO_IS_REDRAWN && rate < 0.25) {
         /* Redrawing would take long, so the first flip is placed within the string outright. */
         double log_stay = log1p(-p),
-               before =
-                   log1p(cs_draw_uniform(&now->draws) * expm1((double)n * log_stay)) / log_stay;
-        return 1 + cs_draw_binomial(&now->draws, n - 1 - CS_MIN((uint64_t)before, n - 1), p);
+               before = log1p(cs_draw_uniform(draws) * expm1((double)n * log_stay)) / log_stay;
+        return 1 + cs_draw_binomial(draws, n - 1 - CS_MIN((uint64_t)before, n - 1), p);
     }
     uint64_t count;
     do
-        count = cs_draw_binomial(&now->draws, n, p);
+        count = cs_draw_binomial(draws, n, p);
     while (count == 0 && zero == CS_ZERO_IS_REDRAWN);
     return count == 0 && zero == CS_ZERO_IS_ONE ? 1 : count;
 }
@@ -25,7 +24,8 @@ const cs_candidate *cs_mutate_by_rule(cs_generation *now) {
     double rate = cs_ratio_real(now->strength);
     cs_contest all = {&now->room[0], &now->room[1]};
     for (uint64_t i = 0; i < now->offspring && cs_goes_on(now); i++) {
-        cs_mutate(now, all.next, is_fixed ? now->strength.top : cs_draw_strength(now, rate));
+        cs_mutate(now, all.next,
+                  is_fixed ? now->strength.top : cs_draw_strength(&now->draws, now->cell, rate));
         cs_enter(now, &all, false);
     }
     return all.best;

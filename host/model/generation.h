@@ -14,6 +14,7 @@ struct cs_generation {
     cs_point *parent;
     cs_draws draws;
     const atomic_bool *cancelled;
+    const cs_rate_rule *rate_rule;
     cs_noise_source *noise; /* NULL without any */
     double lambda, rate;    /* the algorithm may change the rate */
     cs_ratio strength;      /* c or the number of flips, if a rule sets that */
@@ -28,7 +29,7 @@ CS_INLINE bool cs_goes_on(const cs_generation *now) {
 }
 
 /* Bin(n, rate/n), with a 0 treated as the cell's mutation says. */
-uint64_t cs_draw_strength(cs_generation *now, double rate);
+uint64_t cs_draw_strength(cs_draws *draws, const cs_cell *cell, double rate);
 
 CS_INLINE void cs_evaluate(cs_generation *now, cs_candidate *offspring) {
     if (now->noise)

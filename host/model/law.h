@@ -30,7 +30,12 @@ typedef struct {
      * depth. */
     const cs_cell *counted;
     cs_ratio counted_c, counted_number;
-    double counted_depth;
+    double counted_depth, counts_total;
+    /* Two settings for a mutation with a long tail of counts. If the first is not 0, it is the
+     * depth of `counts`, which then are made just once. With the second, offspring whose count is
+     * past cs_longest_useful_count all stand as one that is just worse than the parent. */
+    double count_depth;
+    bool lumps_losses;
 } cs_law_scratch;
 
 /* Refuses a cell that has no such law. `user` names who asked, and `instead` what else to use. */
@@ -40,7 +45,23 @@ CS_STATUS cs_law_check(const cs_cell *cell, const char *user, const char *instea
 /* Leaves out ways to mutate that are less likely than `negligible`. False if memory is short. */
 COMMASIM_CHECKED bool cs_law_fill(cs_law *law, cs_law_scratch *scratch, const cs_cell *cell,
                                   int64_t ones, double negligible);
+/* The law with these weights on `least` ones, least + stride, and so on. Before them comes an
+ * outcome without a level, whose rank is INT64_MIN, if `void_weight` is above 0. */
+COMMASIM_CHECKED bool cs_law_of(cs_law *law, const cs_problem *problem, const cs_pmf *weights,
+                                int64_t least, int64_t stride, double void_weight);
+/* The weights of the cell's numbers of flips. They last until the scratch is used for another
+ * cell. NULL if memory is short. */
+const cs_pmf *cs_law_counts(cs_law_scratch *scratch, const cs_cell *cell, double negligible);
 void cs_law_scratch_free(cs_law_scratch *scratch);
+
+/* With more flips than this, up to `most`, an offspring is worse than its parent but for a chance
+ * below `negligible`. If it is less than `most`, cs_level_towards_middle is worse too. */
+int64_t cs_longest_useful_count(const cs_problem *problem, int64_t ones, int64_t most,
+                                double negligible);
+
+static inline int64_t cs_level_towards_middle(const cs_problem *problem, int64_t ones) {
+    return ones + (2 * ones > (int64_t)problem->n ? -1 : 1);
+}
 
 /* ln Pr(one offspring is among the first `count` outcomes) */
 double cs_law_log_share(const cs_law *law, size_t count);
@@ -54,8 +75,21 @@ typedef struct {
 } cs_tie;
 
 cs_tie cs_law_tie(const cs_law *law, size_t outcome);
+/* The tie that holds this quantile. The best of many offspring lies at U^(1/offspring). */
+cs_tie cs_law_tie_at(const cs_law *law, double log_quantile);
+/* The outcome of a tie that a uniform number picks. */
+const cs_outcome *cs_law_pick(const cs_law *law, cs_tie tie, double uniform);
 /* The probability that selection picks this outcome from so many offspring. */
 double cs_law_selected(const cs_law *law, size_t outcome, double offspring);
+
+/* The chances that one offspring is worse than some fitness, has it, and is better. */
+typedef struct {
+    double worse, alike, better;
+} cs_shares;
+
+cs_shares cs_law_shares(const cs_law *law, int64_t rank);
+/* ln Pr(no better) */
+double cs_log_no_better(cs_shares shares);
 
 /* The probability that the best of so many has a fitness that one offspring has with the
  * probability `alike`. One is worse with the probability `worse`, and no better with

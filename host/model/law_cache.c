@@ -36,11 +36,20 @@ void cs_law_cache_close(cs_law_cache *law_cache) {
     cs_law_scratch_free(&law_cache->scratch);
 }
 
-const cs_law *cs_cached_law_at(cs_law_cache *law_cache, int64_t ones, double offspring,
-                               cs_ratio strength) {
+static int64_t depth_for(double offspring) {
     int64_t depth = 0;
     while (offspring > depths[depth].offspring)
         depth++;
+    return depth;
+}
+
+double cs_negligible_for(double offspring) {
+    return depths[depth_for(offspring)].negligible;
+}
+
+const cs_law *cs_cached_law_at(cs_law_cache *law_cache, int64_t ones, double offspring,
+                               cs_ratio strength) {
+    int64_t depth = depth_for(offspring);
     int64_t tag = 1 + ones * (int64_t)CS_COUNT(depths) + depth;
     /* Odd factors, so that the laws of one level under several strengths seldom share a place. */
     size_t place = (size_t)tag + 101 * strength.top + 1009 * strength.bottom;

@@ -29,4 +29,7 @@ void cs_law_cache_close(cs_law_cache *law_cache);
 const cs_law *cs_cached_law_at(cs_law_cache *law_cache, int64_t ones, double offspring,
                                cs_ratio strength);
 
+/* What a law may leave out, if the best of so many offspring is to be drawn from it. */
+double cs_negligible_for(double offspring);
+
 #endif

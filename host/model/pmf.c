@@ -76,6 +76,42 @@ bool cs_pmf_zeros(cs_pmf *pmf, int64_t first, size_t count) {
     return true;
 }
 
+/* Each sum takes its terms in the order of `lost`, which released rows depend on. Where four of
+ * those overlap, they share a pass over the sums. */
+bool cs_pmf_difference(cs_pmf *net, const cs_pmf *gained, const cs_pmf *lost) {
+    enum { ROWS = 4 };
+    if (!cs_pmf_zeros(net, gained->first - (lost->first + (int64_t)lost->count - 1),
+                      gained->count + lost->count - 1))
+        return false;
+    const double *restrict each = gained->weights;
+    size_t i = 0, count = gained->count;
+    for (; count >= ROWS && i + ROWS <= lost->count; i += ROWS) {
+        double *restrict into = net->weights + lost->count - 1 - i;
+        const double a = lost->weights[i], b = lost->weights[i + 1], c = lost->weights[i + 2],
+                     d = lost->weights[i + 3];
+        into[-3] += d * each[0];
+        into[-2] = into[-2] + c * each[0] + d * each[1];
+        into[-1] = into[-1] + b * each[0] + c * each[1] + d * each[2];
+        size_t j = 0;
+        for (; j + ROWS <= count; j++)
+            into[j] = into[j] + a * each[j] + b * each[j + 1] + c * each[j + 2] + d * each[j + 3];
+        into[j] = into[j] + a * each[j] + b * each[j + 1] + c * each[j + 2];
+        into[j + 1] = into[j + 1] + a * each[j + 1] + b * each[j + 2];
+        into[j + 2] += a * each[j + 2];
+    }
+    for (; i < lost->count; i++) {
+        double *restrict into = net->weights + lost->count - 1 - i, weight = lost->weights[i];
+        for (size_t j = 0; j < count; j++)
+            into[j] += weight * each[j];
+    }
+    return true;
+}
+
+void cs_pmf_accumulate(cs_pmf *pmf) {
+    for (size_t i = 1; i < pmf->count; i++)
+        pmf->weights[i] += pmf->weights[i - 1];
+}
+
 double cs_pmf_total(const cs_pmf *pmf) {
     double total = 0;
     for (size_t i = pmf->count; i-- > 0;)

@@ -19,6 +19,11 @@ COMMASIM_CHECKED bool cs_pmf_hypergeometric(cs_pmf *pmf, int64_t n, int64_t mark
                                             double negligible);
 COMMASIM_CHECKED bool cs_pmf_zeros(cs_pmf *pmf, int64_t first, size_t count);
 
+/* The weights of the difference of two independent numbers. */
+COMMASIM_CHECKED bool cs_pmf_difference(cs_pmf *net, const cs_pmf *gained, const cs_pmf *lost);
+
+/* Replaces the weights by their running sums. */
+void cs_pmf_accumulate(cs_pmf *pmf);
 double cs_pmf_total(const cs_pmf *pmf);
 /* ln Pr(Bin(n, p) = k), and ln of n choose k. */
 long double cs_log_binomial(uint64_t n, long double p, uint64_t k);

@@ -78,6 +78,10 @@ double cs_count_ones(cs_point *point, const uint32_t *words) {
     return (double)ones;
 }
 
+double cs_count_scoring_ones(const cs_point *parent) {
+    return parent->fitness;
+}
+
 double cs_ones_after(cs_point *parent, const cs_flips *flips) {
     return (double)((int64_t)parent->ones + cs_change_in_ones(parent->words, flips));
 }
@@ -103,4 +107,20 @@ const char *cs_why_fitness_is_no_measure(const cs_problem *problem) {
     bool is_rounded =
         problem->sum_unit > 0 && CS_MAX(problem->optimum, -problem->lowest) >= CS_WHOLE_LIMIT;
     return is_rounded ? "this problem's fitness passes 2^53, where doubles round it" : NULL;
+}
+
+/* Along a piece it is at one of the ends. */
+int64_t cs_best_rank_between(const cs_problem *problem, int64_t low, int64_t high) {
+    const cs_landscape *landscape = &problem->landscape;
+    int64_t best = INT64_MIN;
+    for (int64_t ones = low; problem->ranks && ones <= high; ones++)
+        best = CS_MAX(best, problem->ranks[ones]);
+    for (int64_t i = 0; i < landscape->count; i++) {
+        int64_t first = CS_MAX(landscape->pieces[i].first, low);
+        int64_t last =
+            i + 1 < landscape->count ? CS_MIN(landscape->pieces[i + 1].first - 1, high) : high;
+        if (first <= last)
+            best = CS_MAX(best, CS_MAX(cs_rank_at(problem, first), cs_rank_at(problem, last)));
+    }
+    return best;
 }

@@ -116,9 +116,9 @@ struct cs_problem_kind {
     void (*update_hot_bits)(cs_point *parent, const cs_flips *flips, double before);
     /* An offspring that flips some bits, but no hot one, is worse than its parent. */
     bool cold_flips_lose;
-    /* From a random start, the bits that neutral flips touch stay uniform whether or not they do.
-     */
-    bool hides_neutral_flips;
+    /* Optional, for a problem whose other bits are neutral, and from a random start stay uniform
+     * whether or not they flip: how many bits make an offspring without hot flips worse. */
+    double (*count_losing_bits)(const cs_point *parent);
     bool has_few_hot_bits; /* for most of a trial, so that `skip` beats `bits` at any lambda */
     bool hides_order; /* the fitness that it reports does not order strings, so a rule has no `loss`
                        */
@@ -156,6 +156,7 @@ CS_STATUS cs_problem_take_width(cs_problem *problem, const cs_arguments *argumen
 void cs_problem_hash_numbers(cs_problem *problem, const cs_arguments *arguments);
 /* For problems/: the number of ones, as a fitness; and the hot bits of a monotone function. */
 double cs_count_ones(cs_point *point, const uint32_t *words);
+double cs_count_scoring_ones(const cs_point *parent); /* where each of them adds 1 to the fitness */
 double cs_ones_after(cs_point *parent, const cs_flips *flips);
 void cs_make_zeros_hot(cs_point *parent, const cs_flips *flips, double before);
 
@@ -171,6 +172,9 @@ static inline bool cs_has_landscape(const cs_problem *problem) {
 static inline int64_t cs_rank_at(const cs_problem *problem, int64_t ones) {
     return problem->ranks ? problem->ranks[ones] : cs_halves_at(&problem->landscape, ones);
 }
+
+/* The highest rank from `low` to `high` ones; INT64_MIN if there is none. */
+int64_t cs_best_rank_between(const cs_problem *problem, int64_t low, int64_t high);
 
 static inline double cs_fitness_at(const cs_problem *problem, int64_t ones) {
     return problem->values ? problem->values[ones]

@@ -53,6 +53,16 @@ double cs_acceptance(cs_state_graph *graph, const cs_node *node, double fitness,
     return chance ? chance->high : (double)NAN;
 }
 
+double cs_acceptance_between(cs_state_graph *graph, const cs_node *node, int64_t parent_ones,
+                             int64_t ones) {
+    const cs_problem *problem = graph->cell->problem;
+    int64_t order = cs_rank_at(problem, ones) - cs_rank_at(problem, parent_ones);
+    double fitness = cs_fitness_at(problem, parent_ones);
+    return cs_rule_decides(graph->cell, order)
+               ? cs_acceptance(graph, node, fitness, fitness - cs_fitness_at(problem, ones))
+               : cs_accepts(graph->cell, order);
+}
+
 commasim_status cs_refuse_acceptance(cs_state_graph *graph, const cs_node *node, double fitness,
                                      double loss, commasim_error *error) {
     return cs_refuse_term(&graph->evaluator, CS_TERM_ACCEPT,

@@ -27,13 +27,13 @@ enum { CS_RUNNING = -1 };
 /* Without noise, `seen` is the fitness. */
 static inline cs_progress cs_progress_start(cs_state_graph *graph, double fitness, double seen,
                                             cs_key key, cs_node *spare) {
-    const cs_algorithm *algorithm = graph->cell->algorithm;
+
     return (cs_progress){.node = cs_graph_first(graph, seen, key, spare),
                          .seen = seen,
                          .key = key,
                          .fitness = fitness,
                          .best_fitness = fitness,
-                         .rate = algorithm->first_rate ? algorithm->first_rate(graph->cell) : 0};
+                         .rate = graph->rate_rule.first};
 }
 
 /* Whether the most that the next generation can take is within this budget of evaluations. */
@@ -72,6 +72,11 @@ CS_INLINE bool cs_rule_decides(const cs_cell *cell, int64_t order) {
     return __builtin_expect(cs_rule_has(cell->rule, CS_TERM_ACCEPT), 0) && order <= 0;
 }
 
+/* The probability that a selected offspring replaces its parent, on a landscape, by the rule or
+ * else by the algorithm; NaN if the rule has none. */
+double cs_acceptance_between(cs_state_graph *graph, const cs_node *node, int64_t parent_ones,
+                             int64_t ones);
+
 CS_INLINE void cs_add_generation(cs_progress *progress, bool has_fallen, double fitness) {
     CS_ASSERT(progress->node->offspring >= 1);
     progress->generations++;
@@ -97,6 +102,16 @@ CS_INLINE void cs_count_generation(cs_state_graph *graph, cs_progress *progress,
                                          progress->key, progress->generations, spare);
 }
 
+/* For an algorithm that adjusts its rate, after its generation is counted. */
+CS_INLINE void cs_step_rate(cs_state_graph *graph, cs_progress *progress, cs_rate_step step,
+                            cs_node *spare) {
+    cs_node *next = progress->node->after_rate_step[step == CS_RATE_RISES];
+    progress->node = next && step != CS_RATE_STAYS
+                         ? next
+                         : cs_graph_step_rate(graph, progress->node, step, spare);
+    progress->rate = progress->node->rate;
+}
+
 /* The same under noise. The comparison is what the algorithm saw, and so are the parent's values
  * after selection and in the next generation. The fall and the fitness are true. */
 CS_INLINE void cs_count_noisy_generation(cs_state_graph *graph, cs_progress *progress,
@@ -111,7 +126,7 @@ CS_INLINE void cs_count_noisy_generation(cs_state_graph *graph, cs_progress *pro
 
 /* Counts failures that change nothing else: up to `most`, as far as the budgets allow. */
 CS_INLINE uint64_t cs_count_idle(const cs_cell *cell, cs_progress *progress, uint64_t most) {
-    cs_u128 offspring = progress->node->offspring,
+    cs_u128 offspring = progress->node->offspring << cell->algorithm->has_second_phase,
             left = cell->max_evaluations - progress->evaluations;
     uint64_t count = CS_MIN(most, cell->max_generations - progress->generations);
     if (offspring > UINT64_MAX || (cs_u128)count * (uint64_t)offspring > left)

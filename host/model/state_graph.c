@@ -35,24 +35,31 @@ static cs_node_key failed_key(cs_node_key key, cs_term_id term) {
     return key;
 }
 
+uint64_t cs_patience_at(cs_state_graph *graph, const cs_node_key *key, double fitness) {
+    if (!cs_rule_has(graph->cell->rule, CS_TERM_PATIENCE))
+        return 1;
+    const cs_term_value *patience =
+        cs_term_at(&graph->evaluator, CS_TERM_PATIENCE, (cs_situation){key->state, fitness, 0});
+    return patience ? (uint64_t)fminl(fmaxl(ceill(cs_number_of(patience).real), 1), UINT64_MAX) : 0;
+}
+
 cs_node_key cs_key_after(cs_state_graph *graph, const cs_node_key *key, cs_comparison comparison,
                          double fitness) {
     const cs_cell *cell = graph->cell;
-    cs_node_key next = {.state = key->state};
+    cs_node_key next = {
+        .state = key->state, .rate_exponent = key->rate_exponent, .rate_anchor = key->rate_anchor};
     cs_lambda lambda = cs_key_lambda(key);
     cs_lambda_rule *update_lambda = cell->algorithm->update_lambda;
     set_key_lambda(&next, update_lambda ? update_lambda(cell, &graph->arithmetic, &lambda,
                                                         comparison == CS_SUCCESS)
                                         : lambda);
     const cs_situation now = {key->state, fitness, 0};
-    if (comparison != CS_SUCCESS && cs_rule_has(cell->rule, CS_TERM_PATIENCE)) {
-        const cs_term_value *patience = cs_term_at(&graph->evaluator, CS_TERM_PATIENCE, now);
-        if (!patience)
-            return failed_key(next, CS_TERM_PATIENCE);
-        if (key->waited + 1 < cs_number_of(patience).real) {
-            next.waited = key->waited + 1;
-            return next;
-        }
+    uint64_t patience = comparison == CS_SUCCESS ? 1 : cs_patience_at(graph, key, fitness);
+    if (patience == 0)
+        return failed_key(next, CS_TERM_PATIENCE);
+    if (key->waited + 1 < patience) {
+        next.waited = key->waited + 1;
+        return next;
     }
     cs_term_id update = update_for(cell->rule, comparison);
     const cs_term_value *state = update ? cs_term_at(&graph->evaluator, update, now) : &now.state;
@@ -97,6 +104,21 @@ static cs_term_id take_terms(cs_state_graph *graph, cs_node *node) {
     return CS_NO_TERM;
 }
 
+static double rate_of(const cs_state_graph *graph, const cs_node_key *key) {
+    const cs_ratio F = graph->cell->F;
+    return (double)(key->rate_anchor *
+                    powl((long double)F.top / F.bottom,
+                         (long double)key->rate_exponent / graph->rate_rule.rise.bottom));
+}
+
+static void take_rate(const cs_state_graph *graph, cs_node *node) {
+    double F = cs_ratio_real(graph->cell->F);
+    node->rate = rate_of(graph, &node->key);
+    cs_value_ratio(cs_value_of_double(node->rate), &node->strength);
+    cs_value_ratio(cs_value_of_double(node->rate / F), &node->nearby_strengths[0]);
+    cs_value_ratio(cs_value_of_double(node->rate * F), &node->nearby_strengths[1]);
+}
+
 cs_node cs_node_of(cs_state_graph *graph, const cs_node_key *key) {
     const cs_lambda lambda = key->drawn
                                  ? cs_lambda_of(&graph->arithmetic, (cs_ratio){key->drawn, 1})
@@ -108,6 +130,8 @@ cs_node cs_node_of(cs_state_graph *graph, const cs_node_key *key) {
                     .lambda = lambda.value,
                     .fault = (cs_term_id)key->failed,
                     .key = *key};
+    if (key->rate_anchor > 0)
+        take_rate(graph, &node);
     if (!node.fault && graph->cell->rule && graph->uses_fitness == key->has_fitness)
         node.fault = take_terms(graph, &node);
     if (node.fault) {
@@ -204,6 +228,28 @@ cs_node *cs_graph_step_seen(cs_state_graph *graph, cs_node *node, cs_comparison 
     return cs_graph_node(graph, &key, spare);
 }
 
+cs_node *cs_graph_step_rate(cs_state_graph *graph, cs_node *node, cs_rate_step step,
+                            cs_node *spare) {
+    cs_node **link = &node->after_rate_step[step == CS_RATE_RISES];
+    if (step == CS_RATE_STAYS || *link)
+        return step == CS_RATE_STAYS ? node : *link;
+    const cs_rate_rule *rule = &graph->rate_rule;
+    cs_node_key key = node->key;
+    key.rate_exponent +=
+        step == CS_RATE_RISES ? (cs_i128)rule->rise.top : -(cs_i128)rule->rise.bottom;
+    double rate = rate_of(graph, &key), held = fmin(fmax(rate, rule->lowest), rule->highest);
+    if (rule->keeps_to_powers) {
+        key = cs_rate_is_within(rule, rate) ? key : node->key;
+    } else if (held != rate) {
+        key.rate_anchor = held;
+        key.rate_exponent = 0;
+    }
+    cs_node *next = cs_graph_node(graph, &key, spare);
+    if (next != spare)
+        *link = next;
+    return next;
+}
+
 commasim_status cs_refuse_node(cs_state_graph *graph, const cs_node *node, double fitness,
                                commasim_error *error) {
     return cs_refuse_term(
@@ -247,7 +293,9 @@ commasim_status cs_graph_open(cs_state_graph *graph, const cs_cell *cell, commas
     graph->slots = calloc(SLOTS, sizeof *graph->slots);
     if (!graph->nodes || !graph->slots)
         return CS_NO_MEMORY(error);
-    cs_node_key first = {0};
+    if (cell->algorithm->rate_rule)
+        graph->rate_rule = cell->algorithm->rate_rule(cell);
+    cs_node_key first = {.rate_anchor = graph->rate_rule.first};
     set_key_lambda(&first, cs_lambda_of(&graph->arithmetic, cell->lambda));
     CS_TRY(cell->rule ? open_rule(graph, &first, error) : COMMASIM_OK);
     cs_graph_node(graph, &first, graph->nodes);

@@ -19,6 +19,8 @@ typedef struct __attribute__((packed, aligned(8))) {
     cs_i128 exponent; /* these three are the algorithm's own cs_lambda */
     cs_ratio anchor;
     double value;
+    cs_i128 rate_exponent; /* an adjusted rate is rate_anchor F^(rate_exponent / rise.bottom) */
+    double rate_anchor;
     cs_term_value state;
     uint64_t waited; /* ties and failures since the last update */
     uint64_t drawn;  /* lambda, if the rule draws it */
@@ -34,7 +36,11 @@ typedef struct cs_node {
     cs_u128 offspring; /* lambda rounded; CS_U128_MAX from 2^127 on, or with a fault */
     size_t number;     /* CS_SPARE_NODE outside the state graph */
     double lambda;
-    cs_ratio strength; /* c or the number of flips, if the rule sets that; else zero */
+    cs_ratio
+        strength; /* c or the number of flips, if the rule or the algorithm sets that; else zero */
+    double rate;  /* the same, if the algorithm adjusts it. The bits engine keeps its own. */
+    cs_ratio nearby_strengths[2];       /* that rate over F, and times F */
+    struct cs_node *after_rate_step[2]; /* down and up; NULL until taken */
     struct cs_node
         *last[CS_COMPARISONS]; /* where the fitness decides too: the last that followed */
     cs_term_id fault;          /* a term that has no value here, so a trial cannot go on */
@@ -51,6 +57,7 @@ typedef struct {
     uint32_t *slots; /* a hash table of node numbers plus one */
     size_t count;    /* of nodes */
     cs_evaluator evaluator;
+    cs_rate_rule rate_rule;        /* zero unless the algorithm adjusts its rate */
     bool uses_fitness, tells_ties; /* the second: a tie and a failure may lead to different nodes */
     double *lambda_beyond;         /* for a drawn lambda, Pr(more than i) */
 } cs_state_graph;
@@ -59,6 +66,8 @@ typedef struct {
 CS_STATUS cs_graph_open(cs_state_graph *graph, const cs_cell *cell, commasim_error *error);
 void cs_graph_close(cs_state_graph *graph);
 
+/* The ties and failures in a row that it takes to update the state; 0 if the rule has no value. */
+uint64_t cs_patience_at(cs_state_graph *graph, const cs_node_key *key, double fitness);
 /* The key after a generation that left a parent of this fitness. It has no fitness or draw yet. */
 cs_node_key cs_key_after(cs_state_graph *graph, const cs_node_key *key, cs_comparison comparison,
                          double fitness);
@@ -79,6 +88,10 @@ cs_node *cs_graph_step(cs_state_graph *graph, cs_node *node, cs_comparison compa
 /* The same under noise, where the update sees one fitness, and the next generation another. */
 cs_node *cs_graph_step_seen(cs_state_graph *graph, cs_node *node, cs_comparison comparison,
                             const double seen[2], cs_key random, uint64_t generation,
+                            cs_node *spare);
+
+/* The node that differs by one step of the rate. `spare` may be `node`. */
+cs_node *cs_graph_step_rate(cs_state_graph *graph, cs_node *node, cs_rate_step step,
                             cs_node *spare);
 
 /* For a node with a fault, which a trial has reached at this fitness. */

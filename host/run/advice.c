@@ -1,5 +1,7 @@
 #include "run/advice.h"
 
+#include "engine/fastest.h"
+
 #include <inttypes.h>
 #include <string.h>
 #include <unistd.h>
@@ -34,7 +36,7 @@ void cs_advise_on_cells(const cs_plan *plan) {
     if (skips_little)
         cs_notify(&plan->study.options->watch,
                   "this mutation makes few copies of the parent or none, so skip may have to read "
-                  "through whole generations; --engine level draws each in one step");
+                  "through whole generations; --engine fastest draws each in one step");
 }
 
 void cs_advise_on_threads(const cs_team *team, uint64_t wanted) {
@@ -60,13 +62,12 @@ void cs_advise_on_threads(const cs_team *team, uint64_t wanted) {
 }
 
 static void name_faster_engine(cs_adviser *adviser, const cs_cell *cell) {
-    int fastest = cs_fastest_engine(cell);
+
     if (adviser->has_named_engine || !cs_has_far_faster_engine(cell))
         return;
     adviser->has_named_engine = true;
     cs_notify(&adviser->team->plan->study.options->watch,
-              "--engine %s draws trials from the same distribution, many times faster",
-              cs_parameters[CS_FIELD_ENGINE].words[fastest]);
+              "--engine fastest draws trials from the same distribution, many times faster");
 }
 
 static void name_runaway_lambda(cs_adviser *adviser, const cs_cell *cell,

@@ -10,7 +10,9 @@
 const char *const cs_censoring_advice[CS_OUTCOMES] = {
     NULL, "the generation budget ran out; lift it with --max-generations none, or a larger count",
     "the evaluation budget ran out; lift it with --max-evaluations none, or a larger count",
-    "lambda outgrew the engine (2^44 for bits, 2^127 for the others); `commasim exact` goes "
+    "lambda outgrew the engine (2^44 for bits and for the algorithms that adjust their rate, else "
+    "2^127); `commasim exact` goes further",
+    "a count is full, at 2^64 - 1 generations or near 2^128 evaluations; `commasim exact` goes "
     "further"};
 
 static void check_fitness(cs_audit *audit, const cs_cell *cell, const commasim_trial *trial) {
@@ -55,7 +57,7 @@ void cs_audit_add(cs_audit *audit, const cs_cell *cell, const commasim_batch *ba
     audit->trials += batch->count;
     for (const commasim_trial *trial = batch->trials; trial < batch->trials + batch->count;
          trial++) {
-        audit->outcomes[trial->outcome]++;
+        audit->outcomes[cs_cause_of_end(trial)]++;
         if (cell && !cs_has_landscape(cell->problem))
             check_fitness(audit, cell, trial);
     }

@@ -5,7 +5,17 @@
 #include "base/watch.h"
 #include "store/rows.h"
 
-enum { CS_OUTCOMES = COMMASIM_LAMBDA_LIMIT + 1 };
+/* The outcomes, and one more way of being censored, which rows show as one of those. */
+enum { CS_COUNT_IS_FULL = COMMASIM_LAMBDA_LIMIT + 1, CS_OUTCOMES };
+
+/* A trial's outcome, or CS_COUNT_IS_FULL. Only a leap gets that far with a modest lambda. */
+static inline size_t cs_cause_of_end(const commasim_trial *trial) {
+    bool is_full =
+        trial->outcome == COMMASIM_LAMBDA_LIMIT
+            ? trial->evaluations_high >> 63 && trial->final_lambda < 0x1p120
+            : trial->outcome == COMMASIM_GENERATION_LIMIT && trial->generations == UINT64_MAX;
+    return is_full ? CS_COUNT_IS_FULL : trial->outcome;
+}
 
 /* For each way of being censored: what happened, and what helps. */
 extern const char *const cs_censoring_advice[CS_OUTCOMES];

@@ -3,23 +3,11 @@
 #include "store/growth.h"
 #include "store/identity.h"
 #include "store/saved_tasks.h"
+#include "store/stored_choices.h"
 
 #include <string.h>
 
 #define CHECKPOINT_SECONDS 5.0
-
-static commasim_status take_seed(cs_study *study, const cs_source *stored, commasim_error *error) {
-    cs_text seeds = {0};
-    cs_u128 seed = 0;
-    cs_manifest_values(&stored->manifest, CS_FIELD_SEED, &seeds);
-    bool is_one = cs_parse_count(cs_text_string(&seeds), &seed);
-    if (!is_one)
-        cs_explain(error, "%s holds several seeds: give --seed %.200s", stored->folder,
-                   cs_text_string(&seeds));
-    cs_text_free(&seeds);
-    cs_study_set_seed(study, (uint64_t)seed);
-    return is_one ? COMMASIM_OK : COMMASIM_BAD_INPUT;
-}
 
 /* Goes on in the last stage if that has just the wanted cells, and otherwise begins another. */
 static commasim_status choose_stage(cs_store *store, cs_study *study, commasim_error *error) {
@@ -29,8 +17,7 @@ static commasim_status choose_stage(cs_store *store, cs_study *study, commasim_e
         cs_source *stored = &store->earlier[store->stored_stages++];
         CS_TRY(cs_source_open(stored, cs_stage_path(store->root, stage).text, error));
         study->with_records |= stored->manifest.with_records;
-        if (!cs_option_given(study->options, CS_FIELD_SEED))
-            CS_TRY(take_seed(study, stored, error));
+        CS_TRY(cs_take_stored_choices(study, stored, error));
     }
     CS_TRY(cs_manifest_of_study(&store->manifest, study, error));
     for (size_t stage = 0; stage < store->stored_stages; stage++) {

@@ -104,8 +104,11 @@ static commasim_status open_search(void **self, const cs_engine_setup *setup,
     if (!search)
         return CS_NO_MEMORY(error);
     search->loop.setup = *setup;
-    search->generation = (cs_generation){
-        cell, &search->point, {.kernels = backend->kernels, .n = cell->n}, setup->cancelled};
+    search->generation = (cs_generation){cell,
+                                         &search->point,
+                                         {.kernels = backend->kernels, .n = cell->n},
+                                         setup->cancelled,
+                                         &search->loop.graph.rate_rule};
     search->noise = (cs_noise_source){cell, {.kernels = backend->kernels, .n = cell->n}};
     search->loop.noise = search->generation.noise = cell->noise.kind ? &search->noise : NULL;
     CS_TRY(cs_graph_open(&search->loop.graph, cell, error));

@@ -8,9 +8,6 @@
 
 #include <string.h>
 
-/* Past this, one generation would take most of a day. */
-#define CS_BITS_OFFSPRING_LIMIT (UINT64_C(1) << 44)
-
 enum { CS_CACHED_BITS = 1 << 22 }; /* a longer string spills from a core's own cache */
 
 typedef struct {

@@ -77,7 +77,7 @@ const char *cs_why_not_on_device(const cs_cell *cell, const cs_backend *backend,
         return "has noise";
     if (!cs_rule_is_automaton(cell->rule))
         return "has a rule that uses the fitness, draws lambda, or sets more than lambda";
-    if (cell->engine == CS_ENGINE_LEVEL)
+    if (cell->engine == CS_ENGINE_LEVEL && !cell->algorithm->generation)
         return cell->problem->ranks ? "has no straight pieces for the device's table"
                : limits->buffer_bytes < CS_LEAST_TABLE_BYTES ? "does not fit the device"
                                                              : NULL;

@@ -46,21 +46,8 @@ static double exponential(int16_t draw, uint64_t rest) {
 const cs_outcome *cs_draw_best(const cs_law *law, double offspring, int16_t draw, cs_key key,
                                uint64_t generation) {
     philox4x32_ctr_t words = cs_philox(key, CS_FOR_LEVEL_TIES, generation, 0);
-    /* The best of many lies at the quantile U^(1 / offspring) of one. */
-    double log_quantile = -exponential(draw, cs_half(words, 0)) / offspring;
-    bool is_upper = log_quantile > -M_LN2;
-    double share = is_upper ? -expm1(log_quantile) : exp(log_quantile);
-    size_t index = 0;
-    for (size_t width = law->count; width > 1; width -= width / 2) {
-        const cs_outcome *below = &law->outcomes[index + width / 2 - 1];
-        index += (is_upper ? below->beyond > share : below->up_to < share) ? width / 2 : 0;
-    }
-    cs_tie tie = cs_law_tie(law, index);
-    double rest = uniform(cs_half(words, 1)) * tie.probability;
-    for (index = tie.first; index + 1 < tie.end && rest >= law->outcomes[index].probability;
-         index++)
-        rest -= law->outcomes[index].probability;
-    return &law->outcomes[index];
+    cs_tie tie = cs_law_tie_at(law, -exponential(draw, cs_half(words, 0)) / offspring);
+    return cs_law_pick(law, tie, uniform(cs_half(words, 1)));
 }
 
 double cs_level_uniform(int16_t draw, cs_key key, uint64_t generation) {

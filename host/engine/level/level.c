@@ -71,6 +71,7 @@ static void serialize(void *opened, cs_archive *archive) {
         cs_serialize_trial(archive, &one->trial.current, &self->model.graph, &one->trial.spare);
         cs_serialize_recorder(archive, &one->recorder);
         CS_SERIALIZE(archive, one->trial.ones);
+        CS_SERIALIZE(archive, one->trial.watch);
         CS_SERIALIZE(archive, one->trial.row);
         if (archive->mode == CS_RESTORING)
             clear_lane(self, one);
@@ -83,8 +84,9 @@ static bool load_lane(level *self, size_t i) {
     lane *one = self->lanes[i];
     const cs_progress *now = &one->trial.current.now;
     const int16_t *draws = next_draw(self, one, CS_BURST - 1);
-    uint64_t steps = cs_level_room(
-        &self->model, now, one->trial.current.observer && !self->trials->records ? 1 : CS_BURST);
+    uint64_t most = one->trial.current.observer && !self->trials->records ? 1 : CS_BURST;
+    uint64_t steps =
+        cs_level_room(&self->model, now, CS_MIN(most, one->trial.watch.due - now->generations));
     cs_state_graph *graph = &self->model.graph;
     cs_node *node = now->node, spare;
     /* The records of a burst take each generation's evaluations from its node alone. */
@@ -197,6 +199,11 @@ static commasim_status serve(level *self, size_t i, bool *is_loaded, commasim_er
             if (!*is_loaded)
                 return COMMASIM_OK;
             start_trial(self, one);
+        } else if (cs_leap_is_due(&one->trial.watch, &one->trial.current.now)) {
+            CS_TRY(cs_try_leap(self->model.leaper, &one->trial.watch, &one->trial.current,
+                               &one->trial.ones, &one->trial.spare, error));
+            one->is_under_way &= !one->trial.watch.has_leapt;
+            cs_publish_status(&self->model.setup, &one->trial.current);
         } else if ((*is_loaded = load_lane(self, i))) {
             return COMMASIM_OK;
         } else {

@@ -13,10 +13,11 @@ commasim_status cs_level_model_open(cs_level_model *model, const cs_engine_setup
         CS_TRY(cs_noisy_levels_open(&model->noisy, &model->graph, &model->law_cache,
                                     setup->backend->kernels, error));
     model->table.noisy = model->noisy;
-    return COMMASIM_OK;
+    return cs_leaper_open(&model->leaper, &model->graph, &model->law_cache, error);
 }
 
 void cs_level_model_close(cs_level_model *model) {
+    cs_leaper_close(model->leaper);
     cs_noisy_levels_close(model->noisy);
     cs_level_table_close(&model->table);
     cs_law_cache_close(&model->law_cache);
@@ -28,6 +29,7 @@ void cs_level_trial_start(cs_level_model *model, cs_level_trial *trial, const cs
     trial->row = row;
     trial->current = cs_trial_state_of(model->setup.cell, trials, row);
     trial->ones = cs_draw_start(&model->law_cache, trial->current.key);
+    trial->watch = cs_leap_watch_of(model->leaper, trial->ones);
     double fitness = cs_fitness_at(model->setup.cell->problem, trial->ones);
     double seen =
         model->noisy ? cs_first_sighting(model->noisy, trial->ones, trial->current.key) : fitness;

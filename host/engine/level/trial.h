@@ -2,12 +2,13 @@
 #ifndef CS_LEVEL_TRIAL_H
 #define CS_LEVEL_TRIAL_H
 
-#include "engine/engine.h"
+#include "engine/level/leap.h"
 #include "engine/level/table.h"
 
 typedef struct {
     cs_trial_state current;
     int64_t ones;
+    cs_leap_watch watch;
     size_t row;    /* its place among the task's rows */
     cs_node spare; /* holds its node once the state graph is full */
 } cs_level_trial;
@@ -18,6 +19,7 @@ typedef struct {
     cs_state_graph graph;
     cs_law_cache law_cache;
     cs_level_table table;
+    cs_leaper *leaper;      /* NULL unless it leaps */
     cs_noisy_levels *noisy; /* NULL without noise */
 } cs_level_model;
 

@@ -31,26 +31,12 @@ void cs_ones_parent_close(cs_skip_parent *base) {
     free(parent->best_below);
 }
 
-/* The highest rank from `low` to `high` ones. Along a piece it is at one of the ends. */
-static int64_t best_between(const cs_problem *problem, int64_t low, int64_t high) {
-    const cs_landscape *landscape = &problem->landscape;
-    int64_t best = INT64_MIN;
-    for (int64_t i = 0; i < landscape->count; i++) {
-        int64_t first = CS_MAX(landscape->pieces[i].first, low);
-        int64_t last =
-            i + 1 < landscape->count ? CS_MIN(landscape->pieces[i + 1].first - 1, high) : high;
-        if (first <= last)
-            best = CS_MAX(best, CS_MAX(cs_rank_at(problem, first), cs_rank_at(problem, last)));
-    }
-    return best;
-}
-
 static int64_t best_to_side(const cs_ones_parent *parent, bool is_above) {
     const cs_problem *problem = parent->base.cell->problem;
     if (problem->ranks)
         return (is_above ? parent->best_above : parent->best_below)[parent->ones];
-    return is_above ? best_between(problem, parent->ones + 1, (int64_t)problem->n)
-                    : best_between(problem, 0, parent->ones - 1);
+    return is_above ? cs_best_rank_between(problem, parent->ones + 1, (int64_t)problem->n)
+                    : cs_best_rank_between(problem, 0, parent->ones - 1);
 }
 
 /* Where just one value is hot, flips of the other lead away from the better side. */

@@ -2,6 +2,7 @@
  *
  * Once an offspring is as good as the parent, only one that flips a hot bit can displace it. Under
  * elitism, whole generations without such a flip may pass too. */
+#include "engine/skip/adjusted_rate.h"
 #include "engine/skip/ones_parent.h"
 #include "engine/skip/sampler.h"
 #include "engine/skip/string_parent.h"
@@ -18,6 +19,7 @@ typedef struct {
     cs_sampler sampler;
     bool may_idle; /* generations without a success leave the parent's fitness, and are all alike */
     cs_child room[2];
+    cs_rate_chances rate_chances[CS_REMEMBERED_RATES];
 } skipper;
 
 /* The best offspring of a generation so far, and room for the next. */
@@ -105,11 +107,60 @@ CS_INLINE void settle_tie(skipper *self, const cs_skip_parent_kind *kind, race *
     }
 }
 
+/* Counts generations that change only the rate, from the one of `child` on. It leaves the last one
+ * that it has drawn uncounted, and returns whether that offspring was made. */
+CS_INLINE bool follow_rate(skipper *self, const cs_skip_parent_kind *kind, cs_progress *now,
+                           cs_child *child) {
+    enum { LONGEST_RUN = 4096 };
+    const cs_cell *cell = self->loop.setup.cell;
+    const bool rises[] = {cell->algorithm->rate_step_after(-1) == CS_RATE_RISES,
+                          cell->algorithm->rate_step_after(0) == CS_RATE_RISES};
+    uint64_t count = 0,
+             most = (uint64_t)CS_MIN(CS_MIN(cell->max_generations - now->generations, LONGEST_RUN),
+                                     cell->max_evaluations - now->evaluations) -
+                    1;
+    cs_node *node = now->node, *next;
+    bool is_made = false;
+    for (; !is_made && count < most &&
+           (next = node->after_rate_step[rises[child->candidate.order == 0]]);
+         count++)
+        is_made = cs_draw_at_rate(&self->parent, kind, self->rate_chances, node = next, child);
+    now->node = node;
+    cs_count_idle(cell, now, count);
+    return is_made;
+}
+
+/* For an algorithm that adjusts its rate by the fate of its one offspring. */
+CS_INLINE void evolve_at_rate(skipper *self, const cs_skip_parent_kind *kind, cs_progress *now) {
+    cs_trial_loop *loop = &self->loop;
+    const cs_cell *cell = loop->setup.cell;
+    cs_child *child = &self->room[0];
+    bool is_made = cs_draw_at_rate(&self->parent, kind, self->rate_chances, now->node, child);
+    if (!is_made && !cell->rule && !loop->current.observer)
+        is_made = follow_rate(self, kind, now, child);
+    int order = CS_COMPARE(child->candidate.order, 0);
+    bool accepted = is_made && (cs_rule_decides(cell, order)
+                                    ? cs_rule_accepts(loop, kind->loss(&self->parent, child))
+                                    : cs_accepts(cell, order));
+    if (is_made)
+        kind->advance(&self->parent, accepted ? child : NULL);
+    if (self->parent.point.status)
+        return;
+    cs_count_generation(&loop->graph, now, order, accepted, self->parent.point.fitness,
+                        &loop->spare);
+    cs_step_rate(&loop->graph, now, cell->algorithm->rate_step_after(order), &loop->spare);
+    cs_observe(loop->current.observer, now);
+}
+
 CS_INLINE void evolve(skipper *self, const cs_skip_parent_kind *kind, cs_progress *now) {
     cs_trial_loop *loop = &self->loop;
     const cs_cell *cell = loop->setup.cell;
     race all = {&self->room[0], &self->room[1]};
     cs_point *point = &self->parent.point;
+    if (cell->algorithm->rate_step_after) {
+        evolve_at_rate(self, kind, now);
+        return;
+    }
     if (cell->rule && !cs_ratio_equals(now->node->strength, self->sampler.strength) &&
         (point->status =
              cs_sampler_set_strength(&self->sampler, now->node->strength, point->error)))

@@ -7,7 +7,7 @@ static cs_string *string_of(cs_skip_parent *parent) {
 commasim_status cs_string_parent_open(cs_skip_parent *parent, commasim_error *error) {
     const cs_cell *cell = parent->cell;
     parent->idles = cell->problem->cold_flips_lose ||
-                    (cell->problem->kind->hides_neutral_flips && cell->start == CS_RANDOM_START);
+                    (cell->problem->kind->count_losing_bits && cell->start == CS_RANDOM_START);
     CS_TRY(cs_string_open(string_of(parent), cell->n, error));
     return cs_point_open(&parent->point, cell, string_of(parent)->parent.words, CS_HOT_LIST, error);
 }

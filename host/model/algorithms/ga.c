@@ -1,5 +1,6 @@
 /* The (1+(lambda,lambda)) GA. With `resample` it takes its thrifty form. */
-#include "model/descriptors.h"
+#include "model/algorithms/ga.h"
+
 #include "model/generation.h"
 
 /* Takes each of the mutant's flips with probability 1/lambda: first how many, then which. */
@@ -17,9 +18,9 @@ CS_INLINE void cross(cs_generation *now, cs_flips *mutant, const cs_binomial *ta
 }
 
 static const cs_candidate *generation(cs_generation *now) {
-    bool is_thrifty = now->cell->mutation.kind == &cs_resample;
+    bool is_thrifty = cs_is_thrifty(now->cell);
 
-    uint64_t strength = cs_draw_strength(now, now->lambda);
+    uint64_t strength = cs_draw_strength(&now->draws, now->cell, now->lambda);
     cs_contest mutants = {&now->room[0], &now->room[1]};
     for (uint64_t i = 0; i < now->offspring && cs_goes_on(now); i++) {
         cs_mutate(now, mutants.next, strength);
@@ -28,7 +29,7 @@ static const cs_candidate *generation(cs_generation *now) {
     cs_candidate *winner = mutants.best;
 
     cs_contest children = {&now->room[2], mutants.next};
-    cs_binomial taken = cs_binomial_of(&now->draws, strength, 1 / now->lambda);
+    cs_binomial taken = *cs_binomial_of(&now->draws, strength, 1 / now->lambda);
     uint64_t like_winner = !now->cell->children_alone;
     for (uint64_t i = 0; i < now->offspring && cs_goes_on(now); i++) {
         cs_candidate *child = children.next;
@@ -73,8 +74,11 @@ const cs_algorithm cs_ga = {.name = "ga",
                             .elitist = true,
                             .needs_many = true,
                             .generation = generation,
+                            .draw_on_landscape = cs_draw_ga,
+                            .list_on_landscape = cs_list_ga,
                             .has_crossover = true,
                             .has_second_phase = true,
+                            .is_thrifty = cs_is_thrifty,
                             .holds_lambda_to_n = true,
                             .resets_at_n = true,
                             .check = check};
@@ -84,8 +88,11 @@ const cs_algorithm cs_sa_ga = {.name = "sa-ga",
                                .s = {4, 1},
                                .F = {3, 2},
                                .generation = generation,
+                               .draw_on_landscape = cs_draw_ga,
+                               .list_on_landscape = cs_list_ga,
                                .has_crossover = true,
                                .has_second_phase = true,
+                               .is_thrifty = cs_is_thrifty,
                                .holds_lambda_to_n = true,
                                .resets_at_n = true,
                                .check = check};

@@ -76,5 +76,5 @@ const cs_problem_kind cs_blocks = {.name = "blocks",
                                    .evaluate = evaluate,
                                    .evaluate_flips = evaluate_flips,
                                    .update_hot_bits = update_hot_bits,
-                                   .hides_neutral_flips = true,
+                                   .count_losing_bits = cs_count_scoring_ones,
                                    .has_few_hot_bits = true};

@@ -1,0 +1,105 @@
+#include "engine/fastest.h"
+
+#include "engine/level/leap.h"
+
+/* Measured: from about these n on, what `skip` passes over outweighs its dearer steps. Released
+ * rows of `auto` depend on the first two. */
+enum { SKIP_OVER_BITS = 30, SKIP_OVER_LEVEL = 100000, SKIP_FAR_OVER_BITS = 500 };
+enum { MANY_OFFSPRING = 10000 };
+/* Measured: up to this U, the whole laws of a mutation that mixes rates soon pay for themselves. */
+enum { FEW_RATES = 256 };
+
+static bool has_one_offspring(const cs_cell *cell) {
+    return !cell->algorithm->update_lambda && !cs_rule_has(cell->rule, CS_TERM_LAMBDA) &&
+           cs_ratio_real(cell->lambda) < 2;
+}
+
+/* Whether most generations flip no hot bit, and `skip` can pass over them. */
+static bool is_mostly_idle(const cs_cell *cell) {
+    bool is_gentle = !cell->mutation.kind->mixes_rates && cs_ratio_real(cell->c) <= 2;
+    return cell->algorithm->elitist && !cell->algorithm->generation && has_one_offspring(cell) &&
+           is_gentle && cs_rule_lets_failures_pass(cell->rule);
+}
+
+static bool has_one_slope(const cs_problem *problem) {
+    return problem->landscape.count == 1 && !problem->ranks;
+}
+
+/* With lambda fixed and small, a generation of `comma` has little to skip. */
+static bool has_much_to_skip(const cs_cell *cell) {
+    if (!cell->problem->kind->has_few_hot_bits)
+        return cell->problem->cold_flips_lose && is_mostly_idle(cell);
+    return cell->algorithm->update_lambda || cell->algorithm->elitist ||
+           cs_rule_has(cell->rule, CS_TERM_LAMBDA);
+}
+
+static int bits_or_skip(const cs_cell *cell) {
+    return has_much_to_skip(cell) && cell->n >= SKIP_OVER_BITS && cs_runs_on(cell, CS_ENGINE_SKIP)
+               ? CS_ENGINE_SKIP
+               : CS_ENGINE_BITS;
+}
+
+static int level_or_skip(const cs_cell *cell) {
+    return is_mostly_idle(cell) && has_one_slope(cell->problem) && cell->n >= SKIP_OVER_LEVEL
+               ? CS_ENGINE_SKIP
+               : CS_ENGINE_LEVEL;
+}
+
+/* The choice of the first two releases, which their rows depend on. */
+static int released_choice(const cs_cell *cell) {
+    if (cell->algorithm->generation)
+        return CS_ENGINE_BITS;
+    return cs_runs_on(cell, CS_ENGINE_LEVEL) ? level_or_skip(cell) : bits_or_skip(cell);
+}
+
+static bool was_released(const cs_cell *cell) {
+    return !cell->rule && !cell->noise.kind && !cell->children_alone && !cell->constants &&
+           cs_ratio_compare(cell->c, (cs_ratio){cell->n, 2}) <= 0;
+}
+
+/* A lambda that grows without bound ends a wait by itself, and one that is reset never rests. */
+static bool may_wait_long(const cs_cell *cell) {
+    bool rests = !cell->algorithm->update_lambda || (!cs_lambda_is_free(cell) && !cell->lambda_max);
+    return rests && cs_can_leap(cell);
+}
+
+static int fastest(const cs_cell *cell) {
+    if (cell->noise.kind)
+        return cell->noise.kind != CS_GAUSSIAN_NOISE && cs_runs_on(cell, CS_ENGINE_LEVEL)
+                   ? CS_ENGINE_LEVEL
+                   : CS_ENGINE_BITS;
+    if (!cs_runs_on(cell, CS_ENGINE_LEAP))
+        return bits_or_skip(cell);
+    if (cell->mutation.kind->mixes_rates)
+        return cs_highest_rate(cell) > FEW_RATES ||
+                       (may_wait_long(cell) && !has_one_slope(cell->problem))
+                   ? CS_ENGINE_LEAP
+                   : CS_ENGINE_LEVEL;
+    return may_wait_long(cell) && !has_one_slope(cell->problem) ? CS_ENGINE_LEAP
+                                                                : level_or_skip(cell);
+}
+
+void cs_choose_engine(cs_cell *cell) {
+    if (cell->engine != CS_ENGINE_FASTEST && cell->engine != CS_ENGINE_AUTO)
+        return;
+    cell->takes_any_engine = cell->engine == CS_ENGINE_FASTEST || !was_released(cell);
+    cell->engine = cell->takes_any_engine ? fastest(cell) : released_choice(cell);
+}
+
+bool cs_has_far_faster_engine(const cs_cell *cell) {
+    int best = fastest(cell);
+    if (best == cell->engine || best == CS_ENGINE_BITS || cell->takes_any_engine)
+        return false;
+    if (best == CS_ENGINE_LEAP && cell->engine != CS_ENGINE_BITS)
+        return cell->algorithm->elitist ||
+               (cell->engine == CS_ENGINE_LEVEL && cs_highest_rate(cell) > FEW_RATES);
+    return cell->engine == CS_ENGINE_BITS &&
+           (cs_has_landscape(cell->problem)
+                ? best == CS_ENGINE_LEAP || cell->algorithm->generation || !has_one_offspring(cell)
+                : cell->n >= SKIP_FAR_OVER_BITS);
+}
+
+bool cs_skips_little(const cs_cell *cell) {
+    return cell->engine == CS_ENGINE_SKIP && cell->mutation.kind->zero != CS_ZERO_STAYS &&
+           cs_ratio_real(cell->lambda) >= MANY_OFFSPRING && cs_runs_on(cell, CS_ENGINE_LEAP);
+}

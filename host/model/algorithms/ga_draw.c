@@ -1,0 +1,108 @@
+/* A generation of the GA on a landscape is three draws: the number of flips, the best mutant, and
+ * the best child. Each of the last two comes from its law, unless the offspring are so few that it
+ * is quicker to draw them all. */
+#include "model/algorithms/ga.h"
+#include "model/generation.h"
+#include "model/level_generation.h"
+
+/* Measured: up to so many flips in all mutants, and so many children. */
+enum { FEW_FLIPS = 48, FEW_CHILDREN = 24 };
+
+static int64_t draw_best_mutant(cs_level_generation *now, uint64_t flips, uint64_t mutants) {
+    const cs_cell *cell = now->cell;
+    if (flips > FEW_FLIPS || flips * mutants > FEW_FLIPS) {
+        now->lacks_memory = !cs_mutant_law(&now->law, &now->laws.scratch, cell, now->ones,
+                                           (int64_t)flips, cs_negligible_for((double)mutants));
+        return now->lacks_memory ? now->ones
+                                 : cs_draw_best_of_law(now, &now->law, (double)mutants).ones;
+    }
+    int64_t best = 0, best_rank = INT64_MIN;
+    for (uint64_t i = 0; i < mutants; i++) {
+        int64_t ones =
+            now->ones - (int64_t)flips +
+            2 * (int64_t)cs_draw_zeros_hit(&now->draws, cell->n - (uint64_t)now->ones, flips);
+        int64_t rank = cs_rank_at(cell->problem, ones);
+        best = rank > best_rank ? ones : best;
+        best_rank = CS_MAX(best_rank, rank);
+    }
+    return best;
+}
+
+static int64_t select_among_few(cs_level_generation *now, const cs_mutant *mutant,
+                                uint64_t children) {
+    const cs_cell *cell = now->cell;
+    bool is_thrifty = cs_is_thrifty(cell);
+    uint64_t flips = (uint64_t)(mutant->gained + mutant->lost), ties = !cell->children_alone;
+    int64_t best = ties ? cs_mutant_ones(mutant) : now->ones,
+            best_rank = ties ? cs_rank_at(cell->problem, best) : INT64_MIN;
+    const cs_binomial gains = *cs_binomial_of(&now->draws, (uint64_t)mutant->gained,
+                                              1 / mutant->lambda),
+                      losses =
+                          *cs_binomial_of(&now->draws, (uint64_t)mutant->lost, 1 / mutant->lambda);
+    for (uint64_t made = 0; made < children;) {
+        uint64_t gained = cs_draw_from(&now->draws, &gains),
+                 lost = cs_draw_from(&now->draws, &losses);
+        made += !is_thrifty || gained + lost > 0;
+        now->spared += is_thrifty && gained + lost == flips;
+        int64_t ones = now->ones + (int64_t)gained - (int64_t)lost,
+                rank = cs_rank_at(cell->problem, ones);
+        bool competes = gained + lost > 0, leads = competes & (rank > best_rank),
+             is_tied = competes & (rank == best_rank);
+        ties = leads ? 1 : ties + is_tied;
+        if (__builtin_expect(is_tied & (ones != best), 0))
+            leads = cs_draw_below(&now->draws, ties) == 0;
+        best = leads ? ones : best;
+        best_rank = leads ? rank : best_rank;
+    }
+    return best;
+}
+
+/* The thrifty form needs the number of children that copy the mutant, so those are drawn first. */
+static int64_t select_among_many(cs_level_generation *now, const cs_mutant *mutant,
+                                 uint64_t children) {
+    const cs_cell *cell = now->cell;
+    bool is_thrifty = cs_is_thrifty(cell);
+    now->spared =
+        is_thrifty ? cs_draw_binomial(&now->draws, children, cs_chance_of_copy(mutant)) : 0;
+    double others = (double)(children - now->spared),
+           copies = (double)now->spared + !cell->children_alone;
+    int64_t own = cs_mutant_ones(mutant), rank = cs_rank_at(cell->problem, own);
+    if (others == 0 ||
+        (now->lacks_memory = !cs_child_law(&now->law, &now->laws.scratch, cell, mutant, !is_thrifty,
+                                           cs_negligible_for(others))))
+        return own;
+    cs_best_mutant child = cs_draw_best_of_law(now, &now->law, others);
+    if (copies == 0)
+        return child.ones < 0 ? now->ones : child.ones;
+    if (child.rank == rank && child.ones != own)
+        return child.place < cs_draw_lowest_place(now, copies) ? child.ones : own;
+    return child.rank > rank ? child.ones : own;
+}
+
+/* Whether all its flips lead one way along a slope, and nothing depends on the children then: they
+ * all lose, or none can beat it. */
+static bool makes_children_moot(const cs_level_generation *now, const cs_mutant *mutant) {
+    const cs_cell *cell = now->cell;
+    int64_t ones = cs_mutant_ones(mutant);
+    if ((mutant->gained > 0 && mutant->lost > 0) || cs_is_thrifty(cell))
+        return false;
+    int64_t gain =
+        (ones - now->ones) *
+        cs_slope_over(&cell->problem->landscape, CS_MIN(ones, now->ones), CS_MAX(ones, now->ones));
+    return gain > 0
+               ? !cell->children_alone
+               : gain < 0 && cs_rejects_losses(cell) && !cs_rule_has(cell->rule, CS_TERM_ON_TIE);
+}
+
+int64_t cs_draw_ga(cs_level_generation *now) {
+    uint64_t offspring = (uint64_t)now->node->offspring,
+             flips = cs_draw_strength(&now->draws, now->cell, now->node->lambda);
+    if (flips == 0)
+        return now->ones;
+    int64_t ones = draw_best_mutant(now, flips, offspring);
+    const cs_mutant mutant = cs_mutant_of(now->ones, ones, (int64_t)flips, now->node->lambda);
+    if (now->lacks_memory || makes_children_moot(now, &mutant))
+        return ones;
+    return (offspring <= FEW_CHILDREN ? select_among_few : select_among_many)(now, &mutant,
+                                                                              offspring);
+}

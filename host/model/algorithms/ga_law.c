@@ -1,0 +1,135 @@
+/* The laws of the GA's offspring on a landscape, and of its whole generation. */
+#include "model/algorithms/ga.h"
+#include "model/selection_law.h"
+
+#include <math.h>
+
+double cs_chance_of_copy(const cs_mutant *mutant) {
+    double flips = (double)(mutant->gained + mutant->lost);
+    if (flips == 1)
+        return 1;
+    return fmin(pow(mutant->lambda, -flips) / -expm1(flips * log1p(-1 / mutant->lambda)), 1);
+}
+
+bool cs_mutant_law(cs_law *law, cs_law_scratch *scratch, const cs_cell *cell, int64_t ones,
+                   int64_t flips, double negligible) {
+    int64_t n = (int64_t)cell->n;
+    cs_pmf *gained = &scratch->gained;
+    return cs_pmf_hypergeometric(gained, n, n - ones, flips, negligible) &&
+           cs_law_of(law, cell->problem, gained, ones + 2 * gained->first - flips, 2, 0);
+}
+
+static double weight_at(const cs_pmf *pmf, int64_t value) {
+    return value >= pmf->first && value < pmf->first + (int64_t)pmf->count
+               ? pmf->weights[value - pmf->first]
+               : 0;
+}
+
+/* Adds up one change in ones again, so that nothing is subtracted: without the child that takes no
+ * flip, and without the one that takes all unless it counts. */
+static void leave_out_copies(cs_law_scratch *scratch, const cs_mutant *mutant, bool with_copies,
+                             int64_t change) {
+    cs_pmf *net = &scratch->net;
+    if (change < net->first || change >= net->first + (int64_t)net->count)
+        return;
+    double weight = 0;
+    for (size_t i = 0; i < scratch->gained.count; i++) {
+        int64_t gained = scratch->gained.first + (int64_t)i, taken = 2 * gained - change;
+        if (taken > 0 && (with_copies || taken < mutant->gained + mutant->lost))
+            weight += scratch->gained.weights[i] * weight_at(&scratch->lost, gained - change);
+    }
+    net->weights[change - net->first] = weight;
+}
+
+bool cs_child_law(cs_law *law, cs_law_scratch *scratch, const cs_cell *cell,
+                  const cs_mutant *mutant, bool with_copies, double negligible) {
+    double p = 1 / mutant->lambda;
+    negligible *= cs_is_thrifty(cell) ? p : 1;
+    if (!cs_pmf_binomial(&scratch->gained, mutant->gained, p, negligible) ||
+        !cs_pmf_binomial(&scratch->lost, mutant->lost, p, negligible) ||
+        !cs_pmf_difference(&scratch->net, &scratch->gained, &scratch->lost))
+        return false;
+    leave_out_copies(scratch, mutant, with_copies, 0);
+    leave_out_copies(scratch, mutant, with_copies, mutant->gained - mutant->lost);
+    double like_parent =
+        cs_is_thrifty(cell) ? 0 : weight_at(&scratch->gained, 0) * weight_at(&scratch->lost, 0);
+    return cs_law_of(law, cell->problem, &scratch->net, mutant->parent_ones + scratch->net.first, 1,
+                     like_parent);
+}
+
+/* Adds `weight` times the law of the last selection: among so many children, and so many more
+ * copies of the mutant. */
+static void add_last_selection(cs_selection_law *law, cs_pmf *sums, const cs_mutant *mutant,
+                               double children, double copies, double weight) {
+    const cs_law *child = &law->laws[1];
+    int64_t own = cs_mutant_ones(mutant), rank = cs_rank_at(law->cell->problem, own);
+    size_t first = copies > 0 ? cs_law_count_below(child, rank) : 0;
+    double to_mutant = children == 0 ? 1
+                       : first > 0   ? exp(children * cs_law_log_share(child, first))
+                                     : 0;
+    for (size_t i = first; children > 0 && i < child->count; i++) {
+        const cs_outcome *best = &child->outcomes[i];
+        double chance = cs_law_selected(child, i, children);
+        if (copies > 0 && best->rank == rank && best->ones != own && chance > 0) {
+            cs_shares shares = cs_law_shares(child, rank);
+            double won = cs_chance_to_lead(law, (cs_group){children, shares},
+                                           (cs_group){copies, {0, 1, 0}}) *
+                         (best->probability / shares.alike);
+            to_mutant += fmax(chance - won, 0);
+            chance = won;
+        }
+        sums->weights[(best->ones < 0 ? mutant->parent_ones : best->ones) - sums->first] +=
+            weight * chance;
+    }
+    sums->weights[own - sums->first] += weight * to_mutant;
+}
+
+/* The thrifty form spares an evaluation for each child that copies the mutant. Their mean number,
+ * jointly with a selection, follows from making one child such a copy. */
+static bool add_mutant(cs_selection_law *law, const cs_mutant *mutant, double weight) {
+    const cs_cell *cell = law->cell;
+    double children = law->offspring, copies = !cell->children_alone;
+    if (!cs_child_law(&law->laws[1], &law->scratch, cell, mutant, true,
+                      fmin(law->negligible / weight, 1e-3)))
+        return false;
+    add_last_selection(law, &law->sums[0], mutant, children, copies, weight);
+    double chance = cs_is_thrifty(cell) ? cs_chance_of_copy(mutant) : 0, spared = children * chance;
+    if (weight * spared > law->negligible) {
+        add_last_selection(law, &law->sums[1], mutant, children - 1, copies + 1, weight * spared);
+        law->spared_square += weight * spared * (1 - chance + spared);
+    }
+    return true;
+}
+
+static bool add_flips(cs_selection_law *law, int64_t flips, double weight) {
+    const cs_law *mutants = &law->laws[0];
+    bool ok = cs_mutant_law(&law->laws[0], &law->scratch, law->cell, law->ones, flips,
+                            fmin(law->negligible / weight, 1e-3));
+    for (size_t i = 0; ok && i < mutants->count; i++) {
+        double chance = weight * cs_law_selected(mutants, i, law->offspring);
+        const cs_mutant best =
+            cs_mutant_of(law->ones, mutants->outcomes[i].ones, flips, law->node->lambda);
+        ok = chance <= law->negligible || add_mutant(law, &best, chance);
+    }
+    return ok;
+}
+
+bool cs_list_ga(cs_selection_law *law) {
+    int64_t n = (int64_t)law->cell->n;
+    cs_pmf *counts = &law->scratch.counts, *sums = law->sums;
+    if (!cs_pmf_binomial(counts, n, law->node->lambda / (double)n, law->negligible))
+        return false;
+    if (counts->first == 0 && cs_is_thrifty(law->cell))
+        counts->weights[0] = 0;
+    double total = cs_pmf_total(counts);
+    int64_t most = counts->first + (int64_t)counts->count - 1, least = CS_MAX(law->ones - most, 0);
+    size_t levels = (size_t)(CS_MIN(law->ones + most, n) - least + 1);
+    bool ok = cs_pmf_zeros(&sums[0], least, levels) && cs_pmf_zeros(&sums[1], least, levels);
+    for (size_t i = 0; ok && i < counts->count; i++)
+        ok = counts->weights[i] == 0 ||
+             add_flips(law, counts->first + (int64_t)i, counts->weights[i] / total);
+    for (size_t i = 0; ok && i < levels; i++)
+        ok = cs_add_selection(law, (cs_selection){least + (int64_t)i, CS_RATE_STAYS,
+                                                  sums[0].weights[i], sums[1].weights[i]});
+    return ok;
+}
