@@ -2,11 +2,14 @@
  * the generations that the table settles, and the host takes the rest. */
 
 #include "engine/level/burst_records.h"
-#include "engine/level/trial.h"
+#include "engine/level/lookahead.h"
 
 #include "engine/snapshot.h"
 
 #include <string.h>
+
+/* Measured: up to so many trials, looking ahead in each beats a lane for each. */
+enum { FEW_TRIALS = 12 };
 
 typedef struct {
     cs_level_trial trial;
@@ -21,7 +24,9 @@ typedef struct {
 typedef struct {
     cs_lanes kernel;
     cs_level_model model;
-    cs_burst_records *sums; /* NULL until there are records to keep */
+    cs_burst_records *sums;  /* NULL until there are records to keep */
+    cs_lookahead *lookahead; /* NULL where it would not pay */
+    bool looks_ahead;        /* for the task at hand, whose trials then run one at a time */
     cs_trials *trials;
     size_t started, width, active; /* trials; lanes in all, and those still in use */
     lane room[CS_LANES], *lanes[CS_LANES];
@@ -84,7 +89,10 @@ static bool load_lane(level *self, size_t i) {
     lane *one = self->lanes[i];
     const cs_progress *now = &one->trial.current.now;
     const int16_t *draws = next_draw(self, one, CS_BURST - 1);
-    uint64_t most = one->trial.current.observer && !self->trials->records ? 1 : CS_BURST;
+    uint64_t most = self->looks_ahead
+                        ? cs_generations_to_next_burst(self->lookahead, now->generations)
+                    : one->trial.current.observer && !self->trials->records ? 1
+                                                                            : CS_BURST;
     uint64_t steps =
         cs_level_room(&self->model, now, CS_MIN(most, one->trial.watch.due - now->generations));
     cs_state_graph *graph = &self->model.graph;
@@ -111,18 +119,6 @@ static bool load_lane(level *self, size_t i) {
     kernel->node[i] = (int32_t)node->number;
     memcpy(kernel->draws[i], draws, sizeof kernel->draws[i]);
     return true;
-}
-
-static double largest_lambda(const level *self, size_t i, double largest) {
-    const cs_lanes *kernel = &self->kernel;
-    if (kernel->most_offspring[i] + 1 <= largest)
-        return largest;
-    if (kernel->node_of_most[i] >= 0)
-        return CS_MAX(largest, self->model.graph.nodes[kernel->node_of_most[i]].shown);
-    for (int32_t step = 0; step < kernel->steps[i]; step++)
-        largest =
-            CS_MAX(largest, self->model.graph.nodes[cs_logged_node(kernel->log[step][i])].shown);
-    return largest;
 }
 
 /* For a rule that uses the fitness, the kernel's nodes have no lambda. Each generation's entry has.
@@ -154,19 +150,9 @@ static void unload_lane(level *self, size_t i) {
     int64_t first_ones = one->trial.ones;
     one->trial.ones =
         ((int64_t)kernel->band[i] << self->model.table.walk.band_shift) + kernel->place[i];
-    cs_burst burst = {(uint32_t)kernel->steps[i],
-                      (uint32_t)kernel->evaluations[i],
-                      (uint32_t)kernel->fallbacks[i],
-                      kernel->node[i],
-                      kernel->gain[i],
-                      kernel->peak[i],
-                      kernel->trough[i],
-                      kernel->deepest_fall[i],
-                      0};
+    cs_burst burst = cs_burst_of_lane(&self->model, kernel, i, now->max_lambda);
     if (graph->uses_fitness)
         count_lambdas(self, i, first_ones, &burst);
-    else
-        burst.max_lambda = largest_lambda(self, i, now->max_lambda);
     cs_count_burst(&self->model, now, burst);
     if (graph->uses_fitness) {
         const cs_node_key key = cs_key_at(graph, now->node->key, now->fitness);
@@ -204,6 +190,10 @@ static commasim_status serve(level *self, size_t i, bool *is_loaded, commasim_er
                                &one->trial.ones, &one->trial.spare, error));
             one->is_under_way &= !one->trial.watch.has_leapt;
             cs_publish_status(&self->model.setup, &one->trial.current);
+        } else if (self->looks_ahead &&
+                   cs_take_bursts_ahead(self->lookahead, &self->model, &one->trial)) {
+            one->is_under_way = false;
+            cs_publish_status(&self->model.setup, &one->trial.current);
         } else if ((*is_loaded = load_lane(self, i))) {
             return COMMASIM_OK;
         } else {
@@ -228,7 +218,9 @@ static commasim_status run(void *opened, cs_trials *trials, commasim_error *erro
         return CS_NO_MEMORY(error);
     self->trials = trials;
     trials->done = 0;
-    self->width = CS_MIN(trials->observer && !trials->records ? 1 : CS_LANES, trials->count);
+    self->looks_ahead = self->lookahead && !trials->observer && trials->count <= FEW_TRIALS;
+    self->width = CS_MIN(self->looks_ahead || (trials->observer && !trials->records) ? 1 : CS_LANES,
+                         trials->count);
     for (size_t i = 0; i < self->width; i++)
         self->lanes[i] = &self->room[i];
     if (!cs_snapshot_restore(&self->model.setup, trials, serialize, self))
@@ -266,7 +258,9 @@ static commasim_status open_level(void **opened, const cs_engine_setup *setup,
     if (!self)
         return CS_NO_MEMORY(error);
     memset(self, 0, sizeof *self);
-    return cs_level_model_open(&self->model, setup, CS_TABLE_BYTES, error);
+    CS_TRY(cs_level_model_open(&self->model, setup, CS_TABLE_BYTES, error));
+    self->lookahead = cs_lookahead_new(&self->model);
+    return COMMASIM_OK;
 }
 
 static void close_level(void *opened) {
@@ -275,6 +269,7 @@ static void close_level(void *opened) {
         return;
     cs_level_model_close(&self->model);
     free(self->sums);
+    free(self->lookahead);
     free(self);
 }
 

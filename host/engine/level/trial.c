@@ -89,3 +89,27 @@ commasim_status cs_level_trial_end(cs_level_model *model, const cs_level_trial *
     return cs_end_trial(&model->graph, trial->current.now, trial->current.trial, verdict,
                         (uint64_t)trial->ones, &trials->rows[trial->row], error);
 }
+
+static double largest_lambda(const cs_node *nodes, const cs_lanes *lanes, size_t i,
+                             double largest) {
+    if (lanes->most_offspring[i] + 1 <= largest)
+        return largest;
+    if (lanes->node_of_most[i] >= 0)
+        return CS_MAX(largest, nodes[lanes->node_of_most[i]].shown);
+    for (int32_t step = 0; step < lanes->steps[i]; step++)
+        largest = CS_MAX(largest, nodes[cs_logged_node(lanes->log[step][i])].shown);
+    return largest;
+}
+
+cs_burst cs_burst_of_lane(const cs_level_model *model, const cs_lanes *lanes, size_t i,
+                          double max_lambda) {
+    return (cs_burst){(uint32_t)lanes->steps[i],
+                      (uint32_t)lanes->evaluations[i],
+                      (uint32_t)lanes->fallbacks[i],
+                      lanes->node[i],
+                      lanes->gain[i],
+                      lanes->peak[i],
+                      lanes->trough[i],
+                      lanes->deepest_fall[i],
+                      largest_lambda(model->graph.nodes, lanes, i, max_lambda)};
+}

@@ -54,6 +54,10 @@ typedef struct {
     double max_lambda;
 } cs_burst;
 
+/* What a lane of the CPU's kernel took, for a trial whose largest lambda so far is `max_lambda`. */
+cs_burst cs_burst_of_lane(const cs_level_model *model, const cs_lanes *lanes, size_t i,
+                          double max_lambda);
+
 CS_INLINE void cs_count_burst(const cs_level_model *model, cs_progress *now, cs_burst burst) {
     double fall = CS_MAX(burst.deepest_fall, now->best_fitness - now->fitness - burst.trough);
     now->node = &model->graph.nodes[burst.node];
