@@ -55,9 +55,45 @@ int64_t cs_draw_from_sums(cs_draws *draws, const cs_pmf *sums) {
     return sums->first + (int64_t)index;
 }
 
+typedef uint32_t four_words __attribute__((vector_size(16), aligned(4)));
+
+/* Places the next `width` words, if none of them misses or repeats another. Having no branch on the
+ * number of flips, this beats the general way. */
+CS_INLINE bool place_distinct(const cs_draws *draws, uint32_t *at, size_t width) {
+    const uint32_t *words = draws->words + draws->taken % CS_DRAW_WORDS;
+    uint32_t n = (uint32_t)draws->n, may_miss = 0;
+    four_words same = {0};
+#pragma GCC unroll 16
+    for (size_t i = 0; i < width; i++) {
+        at[i] = (uint32_t)((uint64_t)words[i] * n >> 32);
+        may_miss |= words[i] * n < n;
+    }
+#pragma GCC unroll 4
+    for (size_t i = 0; i < width; i += 4)
+#pragma GCC unroll 4
+        for (size_t j = 0; j <= i; j += 4) {
+            four_words a = *(four_words *)(at + i), b = *(four_words *)(at + j);
+            same |= (four_words)((a == (four_words){b[1], b[2], b[3], b[0]}) |
+                                 (a == (four_words){b[2], b[3], b[0], b[1]}));
+            if (j < i)
+                same |= (four_words)((a == b) | (a == (four_words){b[3], b[0], b[1], b[2]}));
+        }
+    return !(may_miss | same[0] | same[1] | same[2] | same[3]);
+}
+
 bool cs_draw_flips(cs_draws *draws, cs_flips *flips, size_t count) {
-    if (!CS_RESERVE(flips->at, flips->capacity, count))
+    enum { FEW = 4, SEVERAL = 16, SPARSE_BITS = 512 };
+    if (!CS_RESERVE(flips->at, flips->capacity, CS_MAX(count, SEVERAL)))
         return false;
+    bool has_words = draws->taken % CS_DRAW_WORDS - 1 < CS_DRAW_WORDS - SEVERAL;
+    if (flips->count == 0 && has_words &&
+        (count <= FEW ? place_distinct(draws, flips->at, FEW)
+                      : count <= SEVERAL && draws->n >= SPARSE_BITS &&
+                            place_distinct(draws, flips->at, SEVERAL))) {
+        flips->count = count;
+        draws->taken += count;
+        return true;
+    }
     uint32_t *at = flips->at, *marks = draws->marks, n = (uint32_t)draws->n;
     size_t have = flips->count;
     flips->count = count;

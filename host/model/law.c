@@ -70,6 +70,8 @@ int64_t cs_longest_useful_count(const cs_problem *problem, int64_t ones, int64_t
     double share = (double)rarer / (double)n, base = 4 * share * (1 - share);
     if (best >= cs_rank_at(problem, ones) || base >= 1)
         return most;
+    if (negligible == 0 || rarer == 0)
+        return CS_MIN(most, 2 * rarer);
     return (int64_t)fmin((double)CS_MIN(most, 2 * rarer), ceil(2 * log(negligible) / log(base)));
 }
 

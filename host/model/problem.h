@@ -119,7 +119,8 @@ struct cs_problem_kind {
     /* Optional, for a problem whose other bits are neutral, and from a random start stay uniform
      * whether or not they flip: how many bits make an offspring without hot flips worse. */
     double (*count_losing_bits)(const cs_point *parent);
-    bool has_few_hot_bits; /* for most of a trial, so that `skip` beats `bits` at any lambda */
+    bool is_bounded_by_ones; /* no fitness passes the number of ones by more than the `excess` */
+    bool has_few_hot_bits;   /* for most of a trial, so that `skip` beats `bits` at any lambda */
     bool hides_order; /* the fitness that it reports does not order strings, so a rule has no `loss`
                        */
     bool is_deceptive; /* a landscape whose slope leads away from its optimum, at n ones */
@@ -179,6 +180,13 @@ int64_t cs_best_rank_between(const cs_problem *problem, int64_t low, int64_t hig
 static inline double cs_fitness_at(const cs_problem *problem, int64_t ones) {
     return problem->values ? problem->values[ones]
                            : 0.5 * (double)cs_halves_at(&problem->landscape, ones);
+}
+
+/* Whether an offspring that flips ones alone is sure to be worse, so that just the zeros are hot.
+ */
+static inline bool cs_needs_more_ones(const cs_point *parent) {
+    return parent->problem->kind->is_bounded_by_ones &&
+           parent->fitness >= (double)parent->ones + parent->problem->excess;
 }
 
 /* What flipping this bit adds to the number of ones. */

@@ -115,19 +115,43 @@ void cs_mutants_apply(cs_mutants *mutants, uint64_t offspring, uint32_t *words) 
                 cs_flip(words, *own.at);
 }
 
-/* Each has a stream of its own, whose key holds its number. */
-static bool list_long_offspring(cs_mutants *mutants, uint64_t offspring, cs_flips *flips) {
-    cs_draws_start(&mutants->draws, cs_numbered_key(mutants->key, offspring), CS_FOR_LONG_OFFSPRING,
-                   0);
-    return cs_draw_flips(&mutants->draws, flips,
-                         cs_count_at(&mutants->counts, cs_draw_long(&mutants->draws)));
+/* Each has a stream of its own, whose key holds its number. Two words give its count. Most are
+ * short all the same, and need too few words to make a block of them. */
+bool cs_mutants_list_long(cs_mutants *mutants, uint64_t offspring, uint64_t longest,
+                          cs_flips *flips, bool *is_longer) {
+    enum { SHORT = 10 };
+    cs_key key = cs_numbered_key(mutants->key, offspring);
+    philox4x32_ctr_t words = cs_philox(key, CS_FOR_LONG_OFFSPRING, 0, 0);
+    uint64_t count = cs_count_at(&mutants->counts, cs_half(words, 0));
+    flips->count = 0;
+    if ((*is_longer = count > longest))
+        return true;
+    if (!CS_RESERVE(flips->at, flips->capacity, SHORT))
+        return false;
+    for (uint32_t word = 2; count <= SHORT && flips->count < count && word < CS_DRAW_WORDS;
+         word++) {
+        words = word % 4 ? words : cs_philox(key, CS_FOR_LONG_OFFSPRING, 0, word / 4);
+        uint32_t position = cs_dart_place(&mutants->dart_table, words.v[word % 4]);
+        bool is_new = position != mutants->dart_table.n;
+        for (size_t i = 0; i < flips->count; i++)
+            is_new &= flips->at[i] != position;
+
+        flips->at[flips->count] = position;
+        flips->count += is_new;
+    }
+    if (flips->count == count)
+        return true;
+    flips->count = 0;
+    cs_draws_start(&mutants->draws, key, CS_FOR_LONG_OFFSPRING, 2);
+    return cs_draw_flips(&mutants->draws, flips, count);
 }
 
 bool cs_mutants_list(cs_mutants *mutants, uint64_t offspring, cs_flips *flips) {
     uint64_t segments = mutants->dart_table.segments;
     flips->count = 0;
+    bool is_longer;
     if (segments == 0)
-        return list_long_offspring(mutants, offspring, flips);
+        return cs_mutants_list_long(mutants, offspring, UINT64_MAX, flips, &is_longer);
     for (uint64_t slot = offspring * segments; slot < (offspring + 1) * segments; slot++) {
         if (!CS_RESERVE(flips->at, flips->capacity, flips->count + CS_DART_LIMIT))
             return false;

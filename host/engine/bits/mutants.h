@@ -45,6 +45,10 @@ void cs_mutants_apply(cs_mutants *mutants, uint64_t offspring, uint32_t *words);
 /* False if memory is short. */
 COMMASIM_CHECKED bool cs_mutants_list(cs_mutants *mutants, uint64_t offspring, cs_flips *flips);
 
+/* The same where offspring have no slots. One with more than `longest` flips is not made. */
+COMMASIM_CHECKED bool cs_mutants_list_long(cs_mutants *mutants, uint64_t offspring,
+                                           uint64_t longest, cs_flips *flips, bool *is_longer);
+
 /* The same for a slot with a few darts and no void ones; false for any other. */
 CS_INLINE bool cs_list_short_slot(const cs_block *block, uint32_t slot, cs_flips *flips) {
     enum { SHORT = 8 };

@@ -22,6 +22,9 @@ typedef struct {
     int32_t gains[CS_BLOCK_SLOTS + CS_OVERREAD]; /* room for list_gains */
     /* Between these numbers of ones, no offspring leaves the parent's piece of the landscape. */
     int64_t straight_from, straight_to, slope;
+    struct {
+        uint64_t ones, flips; /* the first is plus one, and 0 until the second is known */
+    } longest_rival;          /* see search_function.c */
     cs_filter filter;
     cs_noise_source noise;
     uint8_t *batch; /* room for cs_in_batches */

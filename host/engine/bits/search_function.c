@@ -1,6 +1,7 @@
 /* Finds the best offspring by asking the problem. Once one is as good as the parent, the kernels
  * pick out those that flip a hot bit, and the problem sees no others. */
 #include "engine/bits/search.h"
+#include "model/law.h"
 
 double cs_start_point(cs_search *search, uint64_t generation) {
     cs_point_start(&search->point, search->mutants.key, generation, search->point.error);
@@ -10,14 +11,49 @@ double cs_start_point(cs_search *search, uint64_t generation) {
 typedef struct {
     cs_candidate *best, *next;
     uint64_t leader; /* the best one's number */
+
 } race;
+
+/* On a landscape, an offspring with more flips than this is sure to be worse than its parent. */
+static uint64_t longest_rival(cs_search *search) {
+    const cs_point *parent = &search->point;
+    const cs_count_table *counts = &search->mutants.counts;
+    /* A table's levels would have to be looked through. */
+    if (!cs_has_landscape(parent->problem) || parent->problem->ranks || parent->child)
+        return UINT64_MAX;
+    if (search->longest_rival.ones != parent->ones + 1) {
+        search->longest_rival.ones = parent->ones + 1;
+        search->longest_rival.flips = (uint64_t)cs_longest_useful_count(
+            parent->problem, (int64_t)parent->ones, (int64_t)(counts->first + counts->count), 0);
+    }
+    return search->longest_rival.flips;
+}
+
+/* A sure loser is not made if no loser can matter. */
+static void make_long(cs_search *search, race *all, uint64_t offspring) {
+    bool ignores_losers = cs_rejects_losses(search->loop.setup.cell) ||
+                          (all->leader != UINT64_MAX && all->best->order >= 0),
+         is_longer;
+    if (!cs_mutants_list_long(&search->mutants, offspring,
+                              ignores_losers ? longest_rival(search) : UINT64_MAX,
+                              &all->next->flips, &is_longer))
+        cs_point_lacks_memory(&search->point, &all->next->flips);
+    if (is_longer)
+        all->next->order = -1;
+    else
+        cs_point_judge(&search->point, all->next);
+}
 
 CS_INLINE void enter(cs_search *search, race *all, uint64_t offspring, const cs_block *block) {
     cs_candidate *next = all->next;
-    if (!(block && cs_list_short_slot(block, offspring % CS_BLOCK_SLOTS, &next->flips)) &&
-        !cs_mutants_list(&search->mutants, offspring, &next->flips))
-        cs_point_lacks_memory(&search->point, &next->flips);
-    cs_point_judge(&search->point, next);
+    if (!block && search->mutants.dart_table.segments == 0) {
+        make_long(search, all, offspring);
+    } else {
+        if (!(block && cs_list_short_slot(block, offspring % CS_BLOCK_SLOTS, &next->flips)) &&
+            !cs_mutants_list(&search->mutants, offspring, &next->flips))
+            cs_point_lacks_memory(&search->point, &next->flips);
+        cs_point_judge(&search->point, next);
+    }
     int order = all->leader == UINT64_MAX ? 1 : cs_point_compare(&search->point, next, all->best);
     bool leads = (order > 0) | ((order == 0) & (offspring < all->leader));
     all->next = leads ? all->best : next;
@@ -41,11 +77,19 @@ static void enter_first_copy(cs_search *search, race *all, uint64_t first, uint6
 }
 
 static cs_best best_of(cs_search *search, cs_progress *now) {
-    const cs_parent hot = {.words = search->point.hot.words};
+    const cs_point *parent = &search->point;
+    bool has_slots = search->mutants.dart_table.segments == 1;
+    bool needs_ones = has_slots && !parent->child && cs_needs_more_ones(parent);
+    const cs_parent hot = needs_ones ? (cs_parent){.words = parent->words, .wanted = 1}
+                                     : (cs_parent){.words = parent->hot.words};
     uint64_t next = (uint64_t)now->evaluations, end = next + (uint64_t)now->node->offspring;
-    bool has_slots = search->mutants.dart_table.segments == 1, can_sift = has_slots && hot.words;
-    race all = {&search->generation.room[0], &search->generation.room[1], UINT64_MAX};
-    if (can_sift && search->point.problem->cold_flips_lose)
+    bool can_sift = has_slots && hot.words;
+    race all = {
+        &search->generation.room[0],
+        &search->generation.room[1],
+        UINT64_MAX,
+    };
+    if (needs_ones || (can_sift && parent->problem->cold_flips_lose))
         enter_first_copy(search, &all, next, end);
     while (next < end && cs_trial_goes_on(&search->loop)) {
         const cs_block *block = has_slots ? cs_mutants_block(&search->mutants, next) : NULL;

@@ -8,8 +8,41 @@
 /* Measured: up to so many flips in all mutants, and so many children. */
 enum { FEW_FLIPS = 48, FEW_CHILDREN = 24 };
 
+/* 1 - (1 - chance)^count, without subtracting from 1. */
+CS_INLINE double chance_in_any(double chance, uint64_t count) {
+    double any = 0;
+    for (; count > 0; count /= 2, chance *= 2 - chance)
+        any += (double)(int64_t)(count % 2) * chance * (1 - any);
+    return any;
+}
+
+/* The most hits on `good` bits in any mutant. The search rises from none, which is the usual
+ * answer. There must be enough other bits for that. */
+static int64_t draw_most_hits(cs_level_generation *now, int64_t good, int64_t flips,
+                              uint64_t mutants) {
+    int64_t n = (int64_t)now->cell->n, hits = 0;
+    double more = 0, exactly = 1, uniform = cs_draw_uniform(&now->draws);
+    for (int64_t done = 0; done < flips; done++) {
+        double share = (double)good / (double)(n - done);
+        more += exactly * share;
+        exactly *= 1 - share;
+    }
+    for (; hits < CS_MIN(good, flips) && uniform < chance_in_any(more, mutants); hits++) {
+        exactly *= (double)(good - hits) * (double)(flips - hits) /
+                   ((double)(hits + 1) * (double)(n - good - flips + hits + 1));
+        more -= exactly;
+    }
+    return hits;
+}
+
 static int64_t draw_best_mutant(cs_level_generation *now, uint64_t flips, uint64_t mutants) {
     const cs_cell *cell = now->cell;
+    int64_t n = (int64_t)cell->n, count = (int64_t)flips;
+    int64_t slope =
+        cs_slope_over(&cell->problem->landscape, now->ones - count, CS_MIN(now->ones + count, n));
+    int64_t good = slope > 0 ? n - now->ones : now->ones;
+    if (flips <= FEW_FLIPS && slope != 0 && 4 * (good + count) <= 3 * n)
+        return now->ones + slope * (2 * draw_most_hits(now, good, count, mutants) - count);
     if (flips > FEW_FLIPS || flips * mutants > FEW_FLIPS) {
         now->lacks_memory = !cs_mutant_law(&now->law, &now->laws.scratch, cell, now->ones,
                                            (int64_t)flips, cs_negligible_for((double)mutants));
@@ -35,13 +68,15 @@ static int64_t select_among_few(cs_level_generation *now, const cs_mutant *mutan
     uint64_t flips = (uint64_t)(mutant->gained + mutant->lost), ties = !cell->children_alone;
     int64_t best = ties ? cs_mutant_ones(mutant) : now->ones,
             best_rank = ties ? cs_rank_at(cell->problem, best) : INT64_MIN;
-    const cs_binomial gains = *cs_binomial_of(&now->draws, (uint64_t)mutant->gained,
-                                              1 / mutant->lambda),
-                      losses =
-                          *cs_binomial_of(&now->draws, (uint64_t)mutant->lost, 1 / mutant->lambda);
-    for (uint64_t made = 0; made < children;) {
-        uint64_t gained = cs_draw_from(&now->draws, &gains),
-                 lost = cs_draw_from(&now->draws, &losses);
+    double p = 1 / mutant->lambda;
+    /* Along a slope, no child beats one that takes just the good flips. */
+    int64_t slope = cs_slope_over(&cell->problem->landscape, now->ones - mutant->lost,
+                                  now->ones + mutant->gained);
+    int64_t unbeaten =
+        is_thrifty || slope == 0 ? -1 : now->ones + (slope > 0 ? mutant->gained : -mutant->lost);
+    for (uint64_t made = 0; made < children && (ties == 0 || best != unbeaten);) {
+        uint64_t gained = cs_draw_binomial(&now->draws, (uint64_t)mutant->gained, p),
+                 lost = cs_draw_binomial(&now->draws, (uint64_t)mutant->lost, p);
         made += !is_thrifty || gained + lost > 0;
         now->spared += is_thrifty && gained + lost == flips;
         int64_t ones = now->ones + (int64_t)gained - (int64_t)lost,
