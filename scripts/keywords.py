@@ -46,7 +46,8 @@ PARTS = {
     "trace": ("summary", {"trial", "points", "only", "allow-plugin"}),
     "levels": ("summary", {"only", "allow-plugin"}),
 }
-FUNCTIONS = "run summary trace levels compare plot merge export exact drift threshold devices paper"
+FUNCTIONS = "run summary trace levels compare plot merge export exact drift threshold bench"
+FUNCTIONS += " devices paper"
 TYPES = {
     "LIST": "Values",
     "DIR": "Path",

@@ -31,6 +31,7 @@ bool cs_device_describe(size_t number, bool *is_usable, cs_message *about);
  * rest. Close even if this fails. */
 CS_STATUS cs_device_open(cs_device **device, int64_t number, size_t turn, commasim_error *error);
 void cs_device_close(cs_device *device);
+cs_message cs_device_name(const cs_device *device);
 const cs_device_limits *cs_device_limits_of(const cs_device *device);
 
 /* Builds the kernels for a kind of problem, unless it has them. This comes before all below. */

@@ -16,6 +16,10 @@ commasim_status cs_device_open(cs_device **device, int64_t number, size_t turn,
 
 void cs_device_close(cs_device *device) {}
 
+cs_message cs_device_name(const cs_device *device) {
+    return (cs_message){""};
+}
+
 const cs_device_limits *cs_device_limits_of(const cs_device *device) {
     return NULL;
 }

@@ -56,9 +56,20 @@ static bool is_too_old(const cs_drivers *drivers, cl_device_id id) {
     return is_old;
 }
 
+static cs_message describe(const cs_drivers *drivers, cl_device_id id) {
+    /* These stand in for an answer that does not come. */
+    char name[256] = "unnamed", version[256] = "";
+    drivers->clGetDeviceInfo(id, CL_DEVICE_NAME, sizeof name, name, NULL);
+    drivers->clGetDeviceInfo(id, CL_DEVICE_VERSION, sizeof version, version, NULL);
+    return cs_message_of("%s, %.15s", name, version);
+}
+
+cs_message cs_device_name(const cs_device *device) {
+    return describe(&device->cl, device->id);
+}
+
 bool cs_device_describe(size_t number, bool *is_usable, cs_message *about) {
     cs_drivers drivers;
-    char name[256] = "unnamed", version[256] = "";
     commasim_error error;
     if (cs_drivers_open(&drivers, &error) != COMMASIM_OK) {
         *about = cs_message_of("%s", error.message);
@@ -66,11 +77,7 @@ bool cs_device_describe(size_t number, bool *is_usable, cs_message *about) {
     }
     if (number >= drivers.count)
         return false;
-    /* The defaults above stand in for an answer that does not come. */
-    drivers.clGetDeviceInfo(drivers.devices[number], CL_DEVICE_NAME, sizeof name, name, NULL);
-    drivers.clGetDeviceInfo(drivers.devices[number], CL_DEVICE_VERSION, sizeof version, version,
-                            NULL);
-    *about = cs_message_of("%s, %.15s", name, version);
+    *about = describe(&drivers, drivers.devices[number]);
     *is_usable = !is_too_old(&drivers, drivers.devices[number]);
     return true;
 }

@@ -38,6 +38,11 @@ static commasim_status threshold(cli_request *request) {
     return print(request, commasim_threshold(request->options, &table, &request->error), &table);
 }
 
+static commasim_status bench(cli_request *request) {
+    commasim_table *table;
+    return print(request, commasim_bench(request->options, &table, &request->error), &table);
+}
+
 static commasim_status devices(cli_request *request) {
     commasim_table *table;
     return print(request, commasim_devices(request->options, &table, &request->error), &table);
@@ -97,6 +102,11 @@ const cli_command cli_commands[] = {
      NO_PATH, threshold},
     {"paper", "--out DIR", "make the paper's six figures",
      "commasim paper --out quick-look --trials 2\n", NO_PATH, paper},
+    {"bench", "", "measure throughput; without --n, that of bits and level at n = 1000",
+     "commasim bench --seconds 0.1\n"
+     "commasim bench --n 1e3,1e4 --engine bits,fastest --backend auto --threads 1 --seconds 0.1 "
+     "--format csv\n",
+     NO_PATH, bench},
     {"devices", "", "list the back ends found here, or check an OpenCL device",
      "commasim devices\ncommasim devices --check\n", NO_PATH, devices},
     {0}};

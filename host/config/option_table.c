@@ -10,7 +10,7 @@ typedef struct {
     const char *const *words; /* if it chooses among some */
 } entry;
 
-#define TABLES CS_MODEL_COMMANDS " summary compare threshold devices"
+#define TABLES CS_MODEL_COMMANDS " summary compare threshold bench devices"
 #define WHOLE_NUMBER "a whole number below 2^64"
 
 static const entry entries[CS_OPTION_COUNT] = {
@@ -24,7 +24,7 @@ static const entry entries[CS_OPTION_COUNT] = {
                         {"backend", "NAME", "the kernels; rows do not depend on them",
                          CS_SENTENCE_OF(CS_BACKENDS), "auto"},
                         CS_WORDS_OF(CS_BACKENDS)},
-    [CS_OPT_DEVICE] = {"run devices",
+    [CS_OPT_DEVICE] = {"run bench devices",
                        {"device", "NUMBER",
                         "the OpenCL device; by default a GPU if there is one, and under MPI a "
                         "node's ranks take those in turn",
@@ -34,7 +34,7 @@ static const entry entries[CS_OPTION_COUNT] = {
                        "run trials on the device and on the CPU, compare their rows, and time both",
                        CS_SENTENCE_OF(CS_FLAG_VALUES), "false"},
                       CS_WORDS_OF(CS_FLAG_VALUES)},
-    [CS_OPT_EVAL] = {"run",
+    [CS_OPT_EVAL] = {"run bench",
                      {"eval", "NAME", "evaluate the flips alone, or build each offspring",
                       CS_SENTENCE_OF(CS_EVAL_MODES), "delta"},
                      CS_WORDS_OF(CS_EVAL_MODES)},
@@ -64,6 +64,24 @@ static const entry entries[CS_OPTION_COUNT] = {
                            {"save-every", "SECONDS",
                             "with --out, how often a long trial saves its state",
                             "a number from 0.01 to 1e9", "60"}},
+    [CS_OPT_BENCH_BACKENDS] =
+        {"bench",
+         {"backend", "LIST", "the kernels to time",
+          "all that are found here, or any that `commasim run --backend` takes", "all"}},
+    [CS_OPT_BENCH_THREADS] =
+        {"bench",
+         {"threads", "LIST",
+          "the numbers of threads; by default one, and one for each core that is free to use",
+          "whole numbers from 1 to 1024", NULL}},
+    [CS_OPT_BENCH_TRIALS] =
+        {"bench",
+         {"trials", "COUNT",
+          "trials in each timed run; by default as many as take a fifth of --seconds",
+          "a whole number from 1 to 1e14", NULL}},
+    [CS_OPT_SECONDS] = {"bench",
+                        {"seconds", "SECONDS",
+                         "how long to repeat the runs of each row, after warming up",
+                         "a number from 0 to 1e6", "1"}},
     [CS_OPT_BY] = {"compare",
                    {"by", "COLUMN", "compare the cells that differ in just this (required)",
                     "a column that describes a cell, such as algorithm or s", NULL}},
@@ -218,7 +236,9 @@ static bool is_among(const char *command, const char *all) {
 const commasim_option_info *commasim_option_at(const char *command, size_t index) {
     for (cs_option option = 0; option < CS_OPTION_COUNT; option++) {
         const cs_parameter *parameter = option < CS_FIELD_COUNT ? &cs_parameters[option] : NULL;
-        if (!is_among(command, parameter ? parameter->commands : entries[option].commands) ||
+        /* `bench` takes the cells that `run` does. */
+        const char *taker = parameter && strcmp(command, "bench") == 0 ? "run" : command;
+        if (!is_among(taker, parameter ? parameter->commands : entries[option].commands) ||
             index-- > 0)
             continue;
         return parameter && parameter->for_solvers.name &&

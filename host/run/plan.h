@@ -16,4 +16,8 @@ typedef struct {
 CS_STATUS cs_plan_make(cs_plan *plan, const commasim_options *options, commasim_error *error);
 void cs_plan_free(cs_plan *plan);
 
+/* Simulates a plan that stores nothing and has no cluster. It stays the caller's. */
+CS_STATUS cs_run_planned(const cs_plan *plan, commasim_batch_fn *sink, void *user,
+                         commasim_error *error);
+
 #endif

@@ -180,6 +180,17 @@ static commasim_status lead(leader *self, commasim_error *error) {
                             : COMMASIM_OK;
 }
 
+commasim_status cs_run_planned(const cs_plan *plan, commasim_batch_fn *sink, void *user,
+                               commasim_error *error) {
+    leader self = {
+        .plan = *plan, .audit = {.watch = &plan->study.options->watch}, .sink = sink, .user = user};
+    commasim_status status = list_ranges(&self, error);
+    if (!status)
+        status = simulate(&self, error);
+    free(self.ranges.at);
+    return status;
+}
+
 commasim_status commasim_run(const commasim_options *options, commasim_batch_fn *sink, void *user,
                              commasim_error *error) {
     if (options->cluster.rank > 0)

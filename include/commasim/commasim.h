@@ -261,6 +261,8 @@ COMMASIM_CALL commasim_drift(const commasim_options *options, commasim_table **t
                              commasim_error *error);
 COMMASIM_CALL commasim_threshold(const commasim_options *options, commasim_table **table,
                                  commasim_error *error);
+COMMASIM_CALL commasim_bench(const commasim_options *options, commasim_table **table,
+                             commasim_error *error);
 COMMASIM_CALL commasim_devices(const commasim_options *options, commasim_table **table,
                                commasim_error *error);
 COMMASIM_CALL commasim_merge(const commasim_options *options, const char *const *studies,

@@ -17,6 +17,7 @@ from ._errors import (
     ResultWarning,
 )
 from ._keywords import (
+    bench,
     compare,
     devices,
     drift,
@@ -45,6 +46,7 @@ __all__ = [
     "IOFailed",
     "OutOfMemory",
     "ResultWarning",
+    "bench",
     "compare",
     "devices",
     "drift",

@@ -255,6 +255,22 @@ def threshold(**options: object) -> Columns:
     return _table(Call(options), library.commasim_threshold)
 
 
+def bench(
+    problem: Problem | None = None,
+    *,
+    optimum: Optimum = None,
+    batch: bool = False,
+    name: str | None = None,
+    **options: object,
+) -> Columns:
+    """Measures throughput, with a row for each cell, back end and number of threads.
+
+    Without `n` or a problem, it times `bits` and `level` at n = 1000. For `problem`, see `run`.
+    """
+    call = _call(problem, optimum, batch, name, options, takes_n=True)
+    return _table(call, library.commasim_bench)
+
+
 def devices(**options: object) -> Columns:
     """Lists the back ends found here, or checks an OpenCL device."""
     return _table(Call(options), library.commasim_devices)

@@ -117,7 +117,8 @@ def run(
         c: each bit flips with probability c/n. Takes numbers from 1e-19 to n, with at most 19
             digits, or formulas in state and fitness. Default: 1.
         engine: make every offspring, draw the best from its law, make only those that matter, or
-            take the fastest of these. Takes bits, level, skip, auto. Default: bits.
+            also leap over idle generations; fastest takes the best of these, and auto the one that
+            it always has. Takes bits, level, skip, leap, fastest, auto. Default: bits.
         seed: the seed; drawn and reported if absent. Takes whole numbers below 2^64.
         start: the first parent. Takes random, or numbers of ones from 0 to n. Default: random.
         target: the fitness that ends a trial. Takes optimum, or numbers no greater than the
@@ -656,6 +657,132 @@ def threshold(
         progress: show a bar during a long call; by default in a terminal or a notebook.
     """
     return _commands.threshold(**_given(locals()))
+
+
+def bench(
+    problem: Problem | None = None,
+    *,
+    optimum: Optimum = None,
+    batch: bool = False,
+    name: str | None = None,
+    n: Values | None = None,
+    algorithm: Values | None = None,
+    s: Values | None = None,
+    F: Values | None = None,
+    lambda_: Term | None = None,
+    c: Term | None = None,
+    engine: Values | None = None,
+    seed: Values | None = None,
+    start: Values | None = None,
+    target: Values | None = None,
+    lambda_max: Values | Default | None = DEFAULT,
+    max_generations: Values | Default | None = DEFAULT,
+    max_evaluations: Values | Default | None = DEFAULT,
+    lambda_arithmetic: Values | None = None,
+    mutation: Term | None = None,
+    rounding: Values | None = None,
+    lambda_cap: Values | Default | None = DEFAULT,
+    mutant_competes: Values | None = None,
+    state: State | None = None,
+    on_success: Term | None = None,
+    on_tie: Term | None = None,
+    on_failure: Term | None = None,
+    patience: Term | None = None,
+    accept: Term | None = None,
+    policy: Path | None = None,
+    label: Value | None = None,
+    let: Constants | None = None,
+    noise: Values | Default | None = DEFAULT,
+    parent_fitness: Values | None = None,
+    device: Value | None = None,
+    eval: Literal["delta", "full"] | None = None,
+    backend: Values | None = None,
+    threads: Values | None = None,
+    trials: Value | None = None,
+    seconds: Value | None = None,
+    progress: bool | None = None,
+    **other: NoReturn,
+) -> Columns:
+    """Measures throughput, with a row for each cell, back end and number of threads.
+
+    Without `n` or a problem, it times `bits` and `level` at n = 1000. For `problem`, see `run`.
+
+    Args:
+        problem: the fitness functions. Takes onemax, zeromax, twomax, jump:K, cliff:D, trap,
+            plateau:K, table:FILE, ridge, leadingones, blocks:K, linear[:FILE], binval, dynamic-
+            binval, adversarial-binval, friendly-binval, switching-binval,
+            hottopic:L:ALPHA:BETA:EPS, distorted:P:D, maxsat:FILE, plugin:FILE. Default: onemax.
+        n: the number of bits (required). Takes whole numbers from 2 to 2^32 - 1, or to 1e12 without
+            a bit string, such as 1000, 1e6 or 2^20.
+        algorithm: selection, and what adjusts itself. Takes sa-comma, sa-plus, comma, plus, ga, sa-
+            ga, two-rate, self-adaptive, sa-rate. Default: sa-comma.
+        s: the success rate: lambda holds steady at one success to s failures; 4 for sa-ga and sa-
+            rate unless given. Takes numbers above 0 with at most 19 digits, such as 3.4 or 10/3.
+            Default: 1.
+        F: the factor by which a success shrinks lambda, or the rate changes; 2 for two-rate and
+            self-adaptive unless given. Takes numbers above 1 with at most 19 digits, such as 1.5 or
+            4/3. Default: 1.5.
+        lambda_: the first lambda, or the fixed one; by default 1, or where it is fixed and above 1,
+            the least that keeps comma efficient. Takes numbers from 1 to 2^64 - 1, formulas in
+            state and fitness, or heavy:BETA[:U].
+        c: each bit flips with probability c/n. Takes numbers from 1e-19 to n, with at most 19
+            digits, or formulas in state and fitness. Default: 1.
+        engine: make every offspring, draw the best from its law, make only those that matter, or
+            also leap over idle generations; fastest takes the best of these, and auto the one that
+            it always has. Takes bits, level, skip, leap, fastest, auto. Default: bits.
+        seed: the seed; drawn and reported if absent. Takes whole numbers below 2^64.
+        start: the first parent. Takes random, or numbers of ones from 0 to n. Default: random.
+        target: the fitness that ends a trial. Takes optimum, or numbers no greater than the
+            optimum. Default: optimum.
+        lambda_max: cap lambda there, and reset it to 1 after a failure at the cap. Takes none,
+            auto, or whole numbers from 1 to 2^64 - 1. Default: none.
+        max_generations: generations for each trial. Takes counts, such as 1e6 or 500n, or none.
+            Default: 500n.
+        max_evaluations: evaluations for each trial; 10000n unless given, if lambda could grow for
+            ever short of an unknown optimum. Takes counts, such as 1e6 or 500n, or none. Default:
+            none.
+        lambda_arithmetic: keep lambda's exponent in integers, or lambda as a running product. Takes
+            exact, double. Default: exact.
+        mutation: how many bits an offspring flips. Takes standard, resample, shift, flip:K,
+            heavy:BETA[:U]. Default: standard.
+        rounding: how lambda becomes a number of offspring. Takes nearest, down, up. Default:
+            nearest.
+        lambda_cap: hold lambda there or below, with no reset. Takes none, or whole numbers from 1
+            to 2^64 - 1. Default: none.
+        mutant_competes: whether the GA's best mutant competes with its children; in the original it
+            does not. Takes yes, no. Default: yes.
+        state: a rule's first state. Takes numbers or formulas. Default: 0.
+        on_success: the state after a success. Takes formulas in state and fitness. Default: state.
+        on_tie: the state after a tie. Takes formulas in state and fitness. Default: on-failure.
+        on_failure: the state after a failure. Takes formulas in state and fitness. Default: state.
+        patience: the ties and failures in a row that it takes to update the state. Takes formulas
+            in state and fitness. Default: 1.
+        accept: the probability of accepting a best offspring that is no success. Takes formulas in
+            state, fitness and loss, or auto for the algorithm's own way. Default: auto.
+        policy: take lambda, c or flips for each fitness from a file. Takes a CSV file with the
+            column fitness, and any of those. Default: none.
+        label: what tables and legends call the algorithm. Takes up to 200 bytes of text that is no
+            number. Default: none.
+        let: a constant for any formula; it sweeps, has a column, and may be repeated. Takes a name
+            and its values, such as alpha=20,30, with semicolons between several. Default: none.
+        noise: disturb each evaluation: flip one bit with probability P, flip each with Q/n, or add
+            a normal number. Takes none, bit:P, bitwise:Q, gauss:SIGMA. Default: none.
+        parent_fitness: under noise, whether each generation evaluates the parent again. Takes
+            fresh, kept. Default: fresh.
+        device: the OpenCL device; by default a GPU if there is one, and under MPI a node's ranks
+            take those in turn. Takes a number that `commasim devices` lists.
+        eval: evaluate the flips alone, or build each offspring. Takes delta, full. Default: delta.
+        backend: the kernels to time. Takes all that are found here, or any that `commasim run
+            --backend` takes. Default: all.
+        threads: the numbers of threads; by default one, and one for each core that is free to use.
+            Takes whole numbers from 1 to 1024.
+        trials: trials in each timed run; by default as many as take a fifth of --seconds. Takes a
+            whole number from 1 to 1e14.
+        seconds: how long to repeat the runs of each row, after warming up. Takes a number from 0 to
+            1e6. Default: 1.
+        progress: show a bar during a long call; by default in a terminal or a notebook.
+    """
+    return _commands.bench(**_given(locals()))
 
 
 def devices(

@@ -117,6 +117,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "read": (c.c_int, HANDLE, TEXT, SINK, HANDLE, ERROR),
     "summary": (c.c_int, HANDLE, TEXT, _TABLE, ERROR),
     "compare": (c.c_int, HANDLE, TEXT, _TABLE, ERROR),
+    "bench": (c.c_int, HANDLE, _TABLE, ERROR),
     "devices": (c.c_int, HANDLE, _TABLE, ERROR),
     "merge": (c.c_int, HANDLE, c.POINTER(TEXT), c.c_size_t, ERROR),
     "export": (c.c_int, HANDLE, TEXT, ERROR),
