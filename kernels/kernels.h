@@ -63,6 +63,13 @@ typedef struct {
     bool is_mostly_idle; /* selection is elitist, and few darts gain */
 } cs_climb;
 
+/* A square piece of a matrix. A strip is so many of its rows. */
+enum { CS_TILE = 16, CS_STRIP = 4, CS_ALL_STRIPS = (1 << CS_TILE / CS_STRIP) - 1 };
+
+typedef struct {
+    _Alignas(64) double at[CS_TILE][CS_TILE];
+} cs_tile;
+
 typedef struct {
     const char *name;
     /* The first `count` words of a block of the stream. */
@@ -85,15 +92,18 @@ typedef struct {
     uint64_t (*count_ones)(const uint32_t *words, size_t count);
     /* Takes a burst of generations in the first `count` lanes. */
     void (*walk)(const cs_walk *walk, cs_lanes *lanes, size_t count);
-    /* sums += factor * values, for the exact solver. */
-    void (*add_scaled)(double *restrict sums, const double *restrict values, double factor,
-                       size_t count);
+    /* sums += left * right, for the exact solver, in the strips that have a bit in `strips`. */
+    void (*add_tile_product)(cs_tile *restrict sums, const cs_tile *restrict left,
+                             const cs_tile *restrict right, unsigned strips);
+    /* The same for one row on the left. */
+    void (*add_row_product)(double *restrict sums, const double *restrict row,
+                            const cs_tile *restrict tile);
 } cs_kernels;
 
 #define CS_KERNELS_NAMED(name)                                                                     \
     {                                                                                              \
         name, random_words, draw_block, pick_best, list_gains, list_hot, climb, count_ones, walk,  \
-            add_scaled                                                                             \
+            add_tile_product, add_row_product                                                      \
     }
 
 extern const cs_kernels cs_scalar_kernels, cs_avx2_kernels, cs_avx512_kernels;

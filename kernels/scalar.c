@@ -118,7 +118,8 @@ CS_INLINE size_t climb_window(const cs_climb *rules, const cs_block *block, cs_t
     return 0;
 }
 
-#include "add_scaled.h"
+#define VECTOR_BYTES 16
+#include "tiles.h"
 #include "walk.h"
 
 #include "climb.h"

@@ -35,3 +35,18 @@ commasim_status cs_report_progress(cs_progress_meter *meter, commasim_error *err
         return CS_CANCELLED(error);
     return COMMASIM_OK;
 }
+
+bool cs_wants_detail(cs_progress_meter *meter) {
+    if (!meter->watch->detail || meter->next < meter->next_detail)
+        return false;
+    bool is_first = meter->next_detail == 0;
+    meter->next_detail = cs_seconds() + 1;
+    return !is_first;
+}
+
+void cs_report_detail(const cs_progress_meter *meter, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    tell(meter->watch->detail, meter->watch->user, format, arguments);
+    va_end(arguments);
+}

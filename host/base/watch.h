@@ -18,10 +18,14 @@ CS_PRINTF(2) void cs_warn(const cs_watch *watch, const char *format, ...);
 typedef struct {
     const cs_watch *watch;
     uint64_t done, total;
-    double next;
+    double next, next_detail;
 } cs_progress_meter;
 
 /* Reports progress, if a tenth of a second has passed. Fails if the caller cancels. */
 CS_STATUS cs_report_progress(cs_progress_meter *meter, commasim_error *error);
+
+/* A line on where a long piece of work stands. One is wanted about once a second. */
+bool cs_wants_detail(cs_progress_meter *meter);
+CS_PRINTF(2) void cs_report_detail(const cs_progress_meter *meter, const char *format, ...);
 
 #endif

@@ -218,9 +218,7 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
                             "run exact threshold",
                             {"algorithm", "LIST", "selection, and what adjusts itself",
                              CS_SENTENCE_OF(CS_ALGORITHMS), "sa-comma"},
-                            .for_solvers = {"algorithm", "LIST",
-                                            "selection, and the rule for lambda",
-                                            CS_SENTENCE_OF(CS_MUTATING_ALGORITHMS), "sa-comma"},
+
                             HELD(CS_AS_ALGORITHM, algorithm),
                             .traits = CS_IN_KEY | CS_BARE,
                             .check = check_algorithm},
@@ -398,7 +396,7 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
                              .check = check_cap},
     [CS_FIELD_MUTANT_COMPETES] =
         {"mutant_competes",
-         "run",
+         "run exact",
          {"mutant-competes", "LIST",
           "whether the GA's best mutant competes with its children; in the original it does not",
           CS_SENTENCE_OF(YES_OR_NO), "yes"},

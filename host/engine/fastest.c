@@ -21,10 +21,6 @@ static bool is_mostly_idle(const cs_cell *cell) {
            is_gentle && cs_rule_lets_failures_pass(cell->rule);
 }
 
-static bool has_one_slope(const cs_problem *problem) {
-    return problem->landscape.count == 1 && !problem->ranks;
-}
-
 /* With lambda fixed and small, a generation of `comma` has little to skip. */
 static bool has_much_to_skip(const cs_cell *cell) {
     if (!cell->problem->kind->has_few_hot_bits)
@@ -40,7 +36,7 @@ static int bits_or_skip(const cs_cell *cell) {
 }
 
 static int level_or_skip(const cs_cell *cell) {
-    return is_mostly_idle(cell) && has_one_slope(cell->problem) && cell->n >= SKIP_OVER_LEVEL
+    return is_mostly_idle(cell) && cs_has_one_slope(cell->problem) && cell->n >= SKIP_OVER_LEVEL
                ? CS_ENGINE_SKIP
                : CS_ENGINE_LEVEL;
 }
@@ -72,11 +68,11 @@ static int fastest(const cs_cell *cell) {
         return bits_or_skip(cell);
     if (cell->mutation.kind->mixes_rates)
         return cs_highest_rate(cell) > FEW_RATES ||
-                       (may_wait_long(cell) && !has_one_slope(cell->problem))
+                       (may_wait_long(cell) && !cs_has_one_slope(cell->problem))
                    ? CS_ENGINE_LEAP
                    : CS_ENGINE_LEVEL;
-    return may_wait_long(cell) && !has_one_slope(cell->problem) ? CS_ENGINE_LEAP
-                                                                : level_or_skip(cell);
+    return may_wait_long(cell) && !cs_has_one_slope(cell->problem) ? CS_ENGINE_LEAP
+                                                                   : level_or_skip(cell);
 }
 
 void cs_choose_engine(cs_cell *cell) {

@@ -1,14 +1,49 @@
-#include "exact/chain.h"
+#include "exact/chain_size.h"
+
 #include "exact/moves.h"
 
 #include <math.h>
 
 #define GIB 0x1p30
 
-enum { SAMPLES = 16, VECTORS = 10 };
+enum { SAMPLES = 16, WINDOW_LEVELS = 500 };
+
+/* Towards the end that a climber reaches: on Trap, that is not the optimum's. */
+int64_t cs_place_of(const cs_cell *cell, int64_t ones) {
+    int64_t n = (int64_t)cell->n;
+    return cs_rank_at(cell->problem, 0) >
+                   cs_rank_at(cell->problem, cell->problem->kind->is_deceptive ? n - 1 : n)
+               ? n - ones
+               : ones;
+}
+
+/* If the lower half is one slope towards the middle, selection and mutation both lead up it. A
+ * trial is then less likely to be far down than a random string is, which Hoeffding's bound covers.
+ */
+int64_t cs_lowest_place(const cs_chain_request *request) {
+    const cs_cell *cell = request->cell;
+    int64_t middle = (int64_t)cell->n / 2, end = cs_place_of(cell, 0),
+            inner = cs_place_of(cell, middle);
+    int64_t slope =
+        cs_slope_over(&cell->problem->landscape, CS_MIN(end, inner), CS_MAX(end, inner));
+    if (!request->drops_low_levels || slope != CS_COMPARE(inner, end) ||
+        !cs_rule_is_automaton(cell->rule) || cs_highest_rate(cell) > (double)middle ||
+        cs_fitness_at(cell->problem, inner) >= cell->target)
+        return 0;
+    int64_t start = cell->start == CS_RANDOM_START
+                        ? middle
+                        : CS_MIN(cs_place_of(cell, (int64_t)cell->start), middle);
+    return CS_MAX(start - (int64_t)sqrt((double)cell->n / 2 * -log(request->tolerance * 1e-6)) - 1,
+                  0);
+}
+
+/* A rule that looks at the fitness may fall far all of a sudden. */
+bool cs_chain_streams(const cs_chain_request *request) {
+    return request->streams && cs_rule_is_automaton(request->cell->rule);
+}
 
 double cs_chain_bytes(double states, double edges) {
-    return states * (sizeof(cs_state) + VECTORS * sizeof(cs_wide)) + edges * sizeof(cs_edge);
+    return states * sizeof(cs_state) + edges * sizeof(cs_edge);
 }
 
 commasim_status cs_chain_must_fit(const cs_chain_request *request, double states, double bytes,
@@ -33,27 +68,39 @@ static double values_of_lambda(const cs_cell *cell, const cs_moves *moves) {
     if (!cell->algorithm->update_lambda)
         return cs_rule_draws_lambda(cell->rule) ? (double)cell->rule->heavy.most : 1;
     double highest = -log(moves->tolerance) / fmax(moves->one_succeeds, 1 / (double)cell->n);
+    uint64_t most = CS_MAX(cell->lambda_max, cell->lambda_cap);
     if (!cs_lambda_is_free(cell))
-        highest = fmin(highest, (double)CS_MAX(cell->lambda_max, cell->lambda_cap));
+        highest = fmin(highest, (double)(most ? most : cell->n));
     return 1 + (double)cell->s.top * log(highest) / log(cs_ratio_real(cell->F));
 }
 
 commasim_status cs_chain_may_fit(const cs_chain_request *request, commasim_error *error) {
     const cs_cell *cell = request->cell;
-    cs_moves moves = {.cell = cell, .tolerance = request->tolerance};
-    double levels = (double)cell->n / SAMPLES, states = 0, bytes = 64 * (double)cell->n;
+    /* An algorithm with a generation of its own is about as large as one with plain offspring. */
+    cs_cell plain = *cell;
+    cs_algorithm mutating = {.elitist = cell->algorithm->elitist};
+    plain.algorithm = cell->algorithm->generation ? &mutating : cell->algorithm;
+    cs_moves moves = {.cell = &plain, .tolerance = request->tolerance};
+    double lowest = (double)cs_lowest_place(request), levels = ((double)cell->n - lowest) / SAMPLES,
+           states = 0, bytes = 0;
     commasim_status status = COMMASIM_OK;
     for (int sample = 0; !status && sample < SAMPLES; sample++) {
-        int64_t ones = (int64_t)((sample + 0.5) * levels);
+        int64_t ones = cs_place_of(cell, (int64_t)(lowest + (sample + 0.5) * levels));
         if (cs_fitness_at(cell->problem, ones) >= cell->target)
             continue;
         status = cs_moves_from(&moves, ones, cs_ratio_real(cell->lambda), error);
+        if (status == COMMASIM_BAD_INPUT && cell->algorithm->generation)
+            status = COMMASIM_OK;
         double each = values_of_lambda(cell, &moves), edges = (double)moves.count;
         states += levels * each;
-        /* On the low side: the true size is checked too, once the states are known. */
+        /* On the low side: the true size is checked too, as it becomes known. */
         bytes += levels * (cs_chain_bytes(each, each * edges / 2) +
                            each * each * edges / 2 * sizeof(double));
     }
     cs_moves_free(&moves);
-    return status ? status : cs_chain_must_fit(request, states, bytes, error);
+    if (cs_chain_streams(request))
+        bytes *= fmin(WINDOW_LEVELS / (SAMPLES * levels), 1);
+    return status ? status
+                  : cs_chain_must_fit(request, states, bytes + sizeof(void *) * (double)cell->n,
+                                      error);
 }

@@ -110,7 +110,8 @@ static commasim_status add_transitions(job *self, const cs_cell *cell, commasim_
 static commasim_status add_runtime(job *self, cs_cell cell, bool elitist, commasim_error *error) {
     cell.algorithm = cs_paper_algorithm(elitist);
     cs_runtime runtime;
-    commasim_status status = cs_runtime_solve(&runtime, &cell, MOST_BYTES, &self->meter, error);
+    commasim_status status = cs_runtime_solve(
+        &runtime, &(cs_runtime_request){&cell, MOST_BYTES, &self->meter, 1}, error);
     if (!status) {
         cs_table_model(self->table, &cell);
         cs_table_text(self->table, "measure", elitist ? "evaluations" : "generations");

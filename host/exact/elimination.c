@@ -1,181 +1,153 @@
 #include "exact/elimination.h"
 
 #include "backend/backend.h"
+#include "base/threads.h"
+#include "exact/chain_size.h"
 
-#ifdef __x86_64__
-#include <xmmintrin.h>
-#endif
+#include <math.h>
 
-#define SMALLEST 1e-305 /* subnormal numbers are slow, and hold nothing that matters */
+#define WINDOW_BYTES 0x1p25 /* of panels, before the first attempt to let some go */
+#define SURE_BYTES 0x1p27   /* of panels that cannot be let go, from which the rest is projected */
+/* Products of tiles: in a batch, which takes about a tenth of a second; and for threads to pay. */
+#define BATCH_PRODUCTS 2e5
+#define THREADED_PRODUCTS 2e4
 
-enum { PANEL_ROWS = 8 }; /* eliminated together, so that each earlier row is fetched once for all */
+enum { LEAST_BATCH = 16, MOST_BATCH = 128, MOST_THREADS = 16 };
 
-static double *entry(const cs_matrix_row *row, size_t column) {
-    return &row->entries[column - row->first];
-}
+typedef struct {
+    const cs_chain_request *request;
+    cs_solution *solution;
+    cs_explorer *explorer;
+    cs_panels panels;
+    cs_panel_room rooms[MOST_THREADS];
+    int threads;
+    _Atomic size_t next; /* the number of the panel that is to be taken next */
+    _Atomic int status;
+    double products_each; /* for a panel of the last batch */
+} solver;
 
-/* Fill-in stays between a row's first column and the farthest that any row so far reaches. */
-static size_t find_envelope(cs_factors *factors, const cs_chain *chain) {
-    size_t last = 0, entries = 0;
-    for (size_t i = 0; i < chain->count; i++) {
-        const cs_edge *edges = chain->edges + chain->states[i].first_edge;
-        size_t first = i;
-        last = CS_MAX(last, i);
-        for (size_t edge = 0; edge < chain->states[i].edge_count; edge++) {
-            first = CS_MIN(first, edges[edge].to);
-            last = CS_MAX(last, edges[edge].to);
-        }
-        factors->rows[i] = (cs_matrix_row){.first = first, .last = last};
-        entries += last - first + 1;
+static void take_panels(void *argument, int member) {
+    solver *self = argument;
+    for (size_t number; (number = self->next++) < self->panels.first + self->panels.count;) {
+        commasim_status status =
+            cs_panel_eliminate(&self->panels, number, &self->solution->chain, &self->rooms[member]);
+        if (status)
+            self->status = (int)status;
     }
-    return entries;
 }
 
-/* A row holds probabilities given that the state is left. */
-static void load_row(cs_matrix_row *row, const cs_state *state, const cs_edge *edges) {
-    long double moving = 0;
-    for (size_t i = 0; i < state->edge_count; i++)
-        moving += edges[i].probability;
-    row->leaving = cs_wide_plus(cs_wide_of(moving), state->finish);
-    row->finish = cs_wide_over(state->finish, row->leaving);
-    for (size_t i = 0; i < state->edge_count; i++)
-        *entry(row, edges[i].to) += (double)(edges[i].probability / cs_wide_real(row->leaving));
+static double count_products(const solver *self) {
+    double products = 0;
+    for (size_t i = 0; i < MOST_THREADS; i++)
+        products += self->rooms[i].products;
+    return products;
 }
 
-static void bypass(cs_factors *factors, const cs_kernels *kernels, cs_matrix_row *row,
-                   size_t column) {
-    const cs_matrix_row *earlier = &factors->rows[column];
-    double factor = column >= row->first ? *entry(row, column) : 0;
-    if (factor < SMALLEST)
-        return;
-    kernels->add_scaled(entry(row, column) + 1, entry(earlier, column) + 1, factor,
-                        earlier->last - column);
-    row->finish = cs_wide_add_scaled(row->finish, earlier->finish, factor);
-    factors->work += (double)(earlier->last - column);
-}
-
-static bool normalise(cs_matrix_row *row, size_t own) {
-    long double onward = 0;
-    for (size_t column = own + 1; column <= row->last; column++)
-        onward += *entry(row, column);
-    row->pivot = cs_wide_plus(cs_wide_of(onward), row->finish);
-    if (!(row->pivot.part > 0))
-        return false;
-    row->finish = cs_wide_over(row->finish, row->pivot);
-    long double scale = onward > 0 ? 1 / cs_wide_real(row->pivot) : 0;
-    for (size_t column = own + 1; column <= row->last; column++) {
-        double share = (double)(*entry(row, column) * scale);
-        *entry(row, column) = share < SMALLEST ? 0 : share;
-    }
-    return true;
-}
-
-/* Products that are subnormal cost an x86 processor a hundred times the others, and are far below
- * SMALLEST. Returns the mode to restore. */
-static unsigned flush_subnormals(void) {
-#ifdef __x86_64__
-    unsigned mode = _mm_getcsr();
-    _mm_setcsr(mode | _MM_FLUSH_ZERO_ON);
-    return mode;
-#else
-    return 0;
-#endif
-}
-
-static void restore_mode(unsigned mode) {
-#ifdef __x86_64__
-    _mm_setcsr(mode);
-#endif
-}
-
-static bool eliminate_panel(cs_factors *factors, const cs_kernels *kernels, size_t begin,
-                            size_t end) {
-    size_t first = begin;
-    for (size_t i = begin; i < end; i++)
-        first = CS_MIN(first, factors->rows[i].first);
-    for (size_t column = first; column < end; column++) {
-        if (column >= begin && !normalise(&factors->rows[column], column))
-            return false;
-        for (size_t i = CS_MAX(begin, column + 1); i < end; i++)
-            bypass(factors, kernels, &factors->rows[i], column);
-    }
-    return true;
-}
-
-commasim_status cs_eliminate(cs_factors *factors, const cs_chain *chain,
-                             const cs_chain_request *request, commasim_error *error) {
-    *factors = (cs_factors){calloc(chain->count + 1, sizeof(cs_matrix_row)), chain->count, NULL, 0};
-    if (!factors->rows)
+static commasim_status eliminate_batch(solver *self, size_t count, commasim_error *error) {
+    cs_panels *panels = &self->panels;
+    self->next = panels->first + panels->count;
+    if (!cs_reserve(&panels->at, &panels->capacity, panels->count + count + 1, sizeof(cs_panel *)))
         return CS_NO_MEMORY(error);
-    size_t entries = find_envelope(factors, chain);
-    double states = (double)chain->count;
-    CS_TRY(cs_chain_must_fit(request, states,
-                             cs_chain_bytes(states, (double)chain->edge_capacity) +
-                                 (double)entries * sizeof(double),
-                             error));
-    double *next = factors->entries = calloc(entries + 1, sizeof(double));
-    if (!next)
-        return CS_NO_MEMORY(error);
-    const cs_kernels *kernels = cs_best_kernels();
-    for (size_t begin = 0; begin < chain->count; begin += PANEL_ROWS) {
-        size_t end = CS_MIN(begin + PANEL_ROWS, chain->count);
-        for (size_t i = begin; i < end; i++) {
-            cs_matrix_row *row = &factors->rows[i];
-            row->entries = next;
-            next += row->last - row->first + 1;
-            load_row(row, &chain->states[i], chain->edges + chain->states[i].first_edge);
+    for (size_t i = 0; i < count; i++)
+        if (!(panels->at[panels->count++] = calloc(1, sizeof(cs_panel))))
+            return CS_NO_MEMORY(error);
+    double before = count_products(self);
+    if (self->threads > 1 && self->products_each * (double)count >= THREADED_PRODUCTS) {
+        cs_threads team = {take_panels, self, self->threads};
+        CS_TRY(cs_threads_start(&team, error));
+        cs_threads_join(&team);
+    } else {
+        take_panels(self, 0);
+    }
+    self->products_each = (count_products(self) - before) / (double)CS_MAX(count, 1);
+    if (self->status == COMMASIM_BAD_INPUT)
+        return CS_REFUSE(
+            error, "--problem %s: the way to the target is closed, or too unlikely for the solver",
+            self->request->cell->problem->name);
+    return self->status ? CS_NO_MEMORY(error) : COMMASIM_OK;
+}
+
+static double bytes_of(const cs_panels *panels, size_t from) {
+    double bytes = 0;
+    for (size_t index = from; index < panels->count; index++)
+        bytes +=
+            (double)(2 * sizeof(cs_panel) + (panels->at[index]->tile_count + 2) * sizeof(cs_tile));
+    return bytes;
+}
+
+/* If trials keep coming back to the first panels, at least half of the rest will have to stay too.
+ */
+static commasim_status must_fit(const solver *self, double bytes, commasim_error *error) {
+    const cs_panels *panels = &self->panels;
+    double states = cs_expected_states(self->explorer),
+           to_come = fmax(states / CS_TILE - (double)(panels->first + panels->count), 0);
+    double projected = bytes < SURE_BYTES ? 0
+                                          : bytes / (double)panels->count * to_come /
+                                                (cs_chain_streams(self->request) ? 2 : 1);
+    return cs_chain_must_fit(self->request, states,
+                             bytes + projected + cs_explorer_bytes(self->explorer), error);
+}
+
+static commasim_status solve(solver *self, commasim_error *error) {
+    cs_solution *solution = self->solution;
+    cs_chain *chain = &solution->chain;
+    cs_panels *panels = &self->panels;
+    cs_progress_meter *meter = self->request->meter;
+    double bytes = 0, window = WINDOW_BYTES;
+    CS_TRY(cs_explorer_open(&self->explorer, self->request, error));
+    do {
+        /* The size of a batch follows the work and not the clock, so that results repeat. */
+        size_t batch = (size_t)fmin(
+            fmax(self->products_each > 0 ? BATCH_PRODUCTS / self->products_each : 0, LEAST_BATCH),
+            MOST_BATCH);
+        size_t done = solution->states - chain->first, before = panels->count;
+        CS_TRY(cs_explore(self->explorer, chain, done + batch * CS_TILE, error));
+        size_t states = CS_MIN(chain->count - done, batch * CS_TILE);
+        CS_TRY(eliminate_batch(self, (states + CS_TILE - 1) / CS_TILE, error));
+        solution->states += states;
+        solution->work += states ? 100 * (double)(chain->states[done + states - 1].first_edge -
+                                                  chain->states[done].first_edge)
+                                 : 0;
+        if (states > 0 && cs_wants_detail(meter))
+            cs_report_detail(meter, "n = %s: solved up to %s ones",
+                             cs_spell_count(self->request->cell->n).text,
+                             cs_spell_count((uint64_t)chain->states[done].ones).text);
+        if (!solution->keeps_chain)
+            cs_chain_advance(chain, states);
+        bytes += bytes_of(panels, before);
+        if (bytes > window && cs_chain_streams(self->request) && states == batch * CS_TILE) {
+            if (!cs_read_off(&solution->sums, panels, false))
+                return CS_NO_MEMORY(error);
+            bytes = bytes_of(panels, 0);
+            window = fmax(3 * bytes, WINDOW_BYTES);
+            /* Only what could not be let go says that the rest will stay. */
+            CS_TRY(must_fit(self, bytes, error));
         }
-        unsigned mode = flush_subnormals();
-        bool is_open = eliminate_panel(factors, kernels, begin, end);
-        restore_mode(mode);
-        if (!is_open)
-            return CS_REFUSE(
-                error,
-                "--problem %s: the way to the target is closed, or too unlikely for the solver",
-                request->cell->problem->name);
-        CS_TRY(cs_report_progress(request->meter, error));
-    }
-    return COMMASIM_OK;
+        CS_TRY(
+            cs_chain_streams(self->request)
+                ? cs_chain_must_fit(self->request, cs_expected_states(self->explorer), bytes, error)
+                : must_fit(self, bytes, error));
+        CS_TRY(cs_report_progress(meter, error));
+    } while (!chain->is_last || solution->states < chain->first + chain->count);
+    solution->work += count_products(self) * CS_TILE * CS_TILE * CS_TILE;
+    return cs_read_off(&solution->sums, panels, true) ? COMMASIM_OK : CS_NO_MEMORY(error);
 }
 
-void cs_factors_free(cs_factors *factors) {
-    free(factors->rows);
-    free(factors->entries);
-    *factors = (cs_factors){0};
-}
-
-static cs_wide gather(const cs_matrix_row *row, size_t from, size_t end, const cs_wide *values,
-                      cs_wide sum) {
-    for (size_t column = from; column < end; column++)
-        if (*entry(row, column) != 0)
-            sum = cs_wide_add_scaled(sum, values[column], *entry(row, column));
-    return sum;
-}
-
-static void scatter(const cs_matrix_row *row, size_t from, size_t end, cs_wide *values,
-                    cs_wide value) {
-    for (size_t column = from; column < end; column++)
-        if (*entry(row, column) != 0)
-            values[column] = cs_wide_add_scaled(values[column], value, *entry(row, column));
-}
-
-void cs_solve_totals(const cs_factors *factors, cs_wide *costs) {
-    for (size_t i = 0; i < factors->count; i++) {
-        const cs_matrix_row *row = &factors->rows[i];
-        costs[i] = cs_wide_over(
-            gather(row, row->first, i, costs, cs_wide_over(costs[i], row->leaving)), row->pivot);
-    }
-    for (size_t i = factors->count; i-- > 0;)
-        costs[i] = gather(&factors->rows[i], i + 1, factors->rows[i].last + 1, costs, costs[i]);
-}
-
-void cs_solve_visits(const cs_factors *factors, cs_wide *starts) {
-    for (size_t i = 0; i < factors->count; i++)
-        scatter(&factors->rows[i], i + 1, factors->rows[i].last + 1, starts, starts[i]);
-    for (size_t i = factors->count; i-- > 0;) {
-        const cs_matrix_row *row = &factors->rows[i];
-        cs_wide departures = cs_wide_over(starts[i], row->pivot);
-        scatter(row, row->first, i, starts, departures);
-        starts[i] = cs_wide_over(departures, row->leaving);
-    }
+commasim_status cs_eliminate(cs_solution *solution, const cs_chain_request *request, int threads,
+                             commasim_error *error) {
+    solver self = {request, solution, .panels = {cs_best_kernels()},
+                   .threads = CS_MIN(threads, MOST_THREADS)};
+    /* Across a gap in the landscape, the rarest of moves may be the only way on. */
+    const cs_panel_room room = {cs_has_one_slope(request->cell->problem) ? request->tolerance / 64
+                                                                         : 0};
+    for (size_t i = 0; i < MOST_THREADS; i++)
+        self.rooms[i] = room;
+    commasim_status status = solve(&self, error);
+    cs_explorer_close(self.explorer);
+    for (size_t index = 0; index < self.panels.count; index++)
+        cs_panel_free(self.panels.at[index]);
+    free(self.panels.at);
+    for (size_t i = 0; i < MOST_THREADS; i++)
+        cs_panel_room_free(&self.rooms[i]);
+    return status;
 }

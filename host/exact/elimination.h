@@ -1,34 +1,20 @@
-/* Solves a chain by the elimination of Grassmann, Taksar and Heyman. A pivot is the sum of the ways
- * out of a state, never 1 minus the way to stay, so nothing is subtracted and small probabilities
- * keep their digits. Eliminating towards the optimum keeps the matrix within a double's range: only
- * times, and the chances of finishing, need wide numbers. */
+/* Solves one chain: takes its states as they are explored, eliminates them on some threads, and
+ * reads off what is settled. */
 #ifndef CS_ELIMINATION_H
 #define CS_ELIMINATION_H
 
-#include "exact/chain.h"
+#include "exact/moments.h"
 
 typedef struct {
-    size_t first, last;
-    double *entries;                /* for columns first to last */
-    cs_wide leaving, pivot, finish; /* chances out of the state, as it was and once eliminated; and
-                                       of reaching the target */
-} cs_matrix_row;
+    cs_moment_sums sums; /* the caller may set their observer, and frees them */
+    cs_chain chain;      /* whole if it `keeps_chain`; the caller frees it */
+    bool keeps_chain;
+    size_t states;
+    double work; /* about so many multiplications */
+} cs_solution;
 
-typedef struct {
-    cs_matrix_row *rows;
-    size_t count;
-    double *entries;
-    double work; /* multiplications spent */
-} cs_factors;
-
-/* Free the factors even if this fails. */
-CS_STATUS cs_eliminate(cs_factors *factors, const cs_chain *chain, const cs_chain_request *request,
+/* Start with a solution that is zero, but for those two settings. */
+CS_STATUS cs_eliminate(cs_solution *solution, const cs_chain_request *request, int threads,
                        commasim_error *error);
-void cs_factors_free(cs_factors *factors);
-
-/* Turns each state's cost for a generation into the expected total from that state on. */
-void cs_solve_totals(const cs_factors *factors, cs_wide *costs);
-/* Turns the start distribution into each state's expected number of generations. */
-void cs_solve_visits(const cs_factors *factors, cs_wide *starts);
 
 #endif

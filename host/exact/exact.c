@@ -16,27 +16,19 @@ static void add_runtimes(commasim_table *table, const cs_runtime *runtime) {
     cs_table_wide(table, "sd_generations", runtime->generations.spread);
     cs_table_wide(table, "mean_evaluations", runtime->evaluations.mean);
     cs_table_wide(table, "sd_evaluations", runtime->evaluations.spread);
-    cs_table_count(table, "states", runtime->chain.count);
+    cs_table_count(table, "states", runtime->states);
     cs_table_text(table, "truncation_error", cs_spell_rounded(runtime->truncation_error, 2).text);
     cs_table_text(table, "error_kind", runtime->error_is_bound ? "bound" : "estimate");
 }
 
 static void add_levels(commasim_table *table, const cs_cell *cell, const cs_runtime *runtime) {
-    const cs_chain *chain = &runtime->chain;
-    for (size_t i = 0; i < chain->count;) {
-        int64_t ones = chain->states[i].ones;
-        cs_wide generations = {0, 0}, evaluations = {0, 0};
-        for (; i < chain->count && chain->states[i].ones == ones; i++) {
-            generations = cs_wide_plus(generations, runtime->visits[i]);
-            evaluations =
-                cs_wide_plus(evaluations, cs_wide_times(runtime->visits[i],
-                                                        cs_wide_of(chain->states[i].offspring)));
-        }
+    for (const cs_level_time *level = runtime->levels;
+         level < runtime->levels + runtime->level_count; level++) {
         cs_table_model(table, cell);
-        cs_table_count(table, "ones", (uint64_t)ones);
-        cs_table_real(table, "fitness", cs_fitness_at(cell->problem, ones));
-        cs_table_wide(table, "generations", generations);
-        cs_table_wide(table, "evaluations", evaluations);
+        cs_table_count(table, "ones", (uint64_t)level->ones);
+        cs_table_real(table, "fitness", cs_fitness_at(cell->problem, level->ones));
+        cs_table_wide(table, "generations", level->spent[CS_GENERATIONS]);
+        cs_table_wide(table, "evaluations", level->spent[CS_EVALUATIONS]);
         cs_table_end_row(table);
     }
 }
@@ -47,10 +39,10 @@ static commasim_status add_rows(const request *asked, cs_cell_job *job, const cs
     cs_finishing *chances = calloc(within->count + 1, sizeof *chances);
     if (!chances)
         return CS_NO_MEMORY(error);
-    commasim_status status =
-        cs_finishing_probabilities(&runtime->chain, within, chances, &job->meter, error);
-    if (!status && within->count > 0)
-        status = cs_refine_tails(job->cell, within, chances, job->most_bytes, &job->meter, error);
+    const cs_runtime_request means = {job->cell, job->most_bytes, &job->meter};
+    commasim_status status = within->count ? cs_finishing_probabilities(&means, runtime->tolerance,
+                                                                        within, chances, error)
+                                           : COMMASIM_OK;
     for (size_t i = 0; !status && i < CS_MAX(within->count, 1); i++) {
         cs_table_model(job->table, job->cell);
         if (i < within->count) {
@@ -70,7 +62,10 @@ static commasim_status solve(const void *user, cs_cell_job *job, commasim_error 
     const request *asked = user;
     cs_runtime runtime;
     commasim_status status =
-        cs_runtime_solve(&runtime, job->cell, job->most_bytes, &job->meter, error);
+        cs_runtime_solve(&runtime,
+                         &(cs_runtime_request){job->cell, job->most_bytes, &job->meter,
+                                               job->threads, asked->shows_levels},
+                         error);
     if (!status && asked->shows_levels)
         add_levels(job->table, job->cell, &runtime);
     else if (!status)
@@ -95,7 +90,8 @@ static commasim_status read_options(request *asked, const commasim_options *opti
     asked->most_bytes = (double)gibibytes * 0x1p30;
     CS_TRY(cs_sweep_make(&asked->sweep, options, error));
     for (size_t i = 0; i < asked->sweep.count; i++)
-        CS_TRY(cs_runtime_check(&asked->sweep.cells[i], asked->most_bytes, error));
+        CS_TRY(cs_runtime_check(&asked->sweep.cells[i], asked->most_bytes, asked->shows_levels,
+                                error));
     return COMMASIM_OK;
 }
 

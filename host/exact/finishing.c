@@ -96,29 +96,32 @@ static commasim_status follow(const cs_chain *chain, double negligible, const cs
     return status;
 }
 
-commasim_status cs_finishing_probabilities(const cs_chain *chain, const cs_list *generations,
-                                           cs_finishing *chances, cs_progress_meter *meter,
-                                           commasim_error *error) {
-    return follow(chain, 1e-40, generations, chances, meter, error);
-}
-
-commasim_status cs_refine_tails(const cs_cell *cell, const cs_list *generations,
-                                cs_finishing *chances, double most_bytes, cs_progress_meter *meter,
-                                commasim_error *error) {
-    static const double tolerances[] = {1e-30, 1e-60, 1e-120, 1e-250};
+/* A tiny tail may consist of moves that the first chain leaves out, so this goes on to finer ones.
+ */
+commasim_status cs_finishing_probabilities(const cs_runtime_request *request,
+                                           double first_tolerance, const cs_list *generations,
+                                           cs_finishing *chances, commasim_error *error) {
+    const double tolerances[] = {first_tolerance, 1e-30, 1e-60, 1e-120, 1e-250};
     cs_wide *last = &chances[generations->count - 1].beyond;
-    for (size_t i = 0; cs_wide_real(*last) < USUAL_TAIL && i < CS_COUNT(tolerances); i++) {
+    for (size_t i = 0; i == 0 || (cs_wide_real(*last) < USUAL_TAIL && i < CS_COUNT(tolerances));
+         i++) {
+        if (i > 0 && tolerances[i] >= first_tolerance)
+            continue;
         cs_chain chain;
         cs_wide coarser = *last;
         commasim_status status = cs_chain_build(
-            &chain, &(cs_chain_request){cell, tolerances[i], most_bytes, meter}, error);
+            &chain,
+            &(cs_chain_request){request->cell, tolerances[i], request->most_bytes, request->meter},
+            error);
         if (!status)
-            status = follow(&chain, fmax(tolerances[i] * tolerances[i], SMALLEST_SHARE),
-                            generations, chances, meter, error);
+            status =
+                follow(&chain, fmax(fmin(tolerances[i] * tolerances[i], 1e-40), SMALLEST_SHARE),
+                       generations, chances, request->meter, error);
         cs_chain_free(&chain);
         CS_TRY(status);
-        if (last->part == 0 ? coarser.part == 0
-                            : fabsl(cs_wide_real(cs_wide_over(coarser, *last)) - 1) < 1e-8L)
+        if (i > 0 &&
+            (last->part == 0 ? coarser.part == 0
+                             : fabsl(cs_wide_real(cs_wide_over(coarser, *last)) - 1) < 1e-8L))
             break;
     }
     return COMMASIM_OK;

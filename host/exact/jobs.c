@@ -9,6 +9,7 @@ typedef struct {
     cs_job_fn *work;
     const void *user;
     double share;
+    int threads_each;
     commasim_table **parts; /* NULL for one that has yet to be made alone */
     _Atomic size_t next, done, running;
     atomic_bool cancelled;
@@ -24,7 +25,8 @@ static void take_jobs(void *argument, int member) {
     const cs_watch watch = {.progress = is_cancelled, .user = all};
     all->running++;
     for (size_t i; !all->cancelled && (i = all->next++) < all->sweep->count;) {
-        cs_cell_job job = {&all->sweep->cells[i], cs_table_new(), {&watch}, all->share};
+        cs_cell_job job = {
+            &all->sweep->cells[i], cs_table_new(), {&watch}, all->share, all->threads_each};
         if (all->work(all->user, &job, NULL) == COMMASIM_OK && !job.wants_more_memory) {
             all->parts[i] = job.table;
             all->done++;
@@ -56,8 +58,13 @@ commasim_status cs_tabulate_cells(const commasim_options *options, const cs_swee
     uint64_t threads;
     CS_TRY(cs_option_threads(options, &threads, error));
     cs_sweep_announce(sweep, &options->watch);
+    int all_threads = (int)threads;
     threads = CS_MIN(threads, sweep->count);
-    pool all = {sweep, work, user, most_bytes / (double)threads,
+    pool all = {sweep,
+                work,
+                user,
+                most_bytes / (double)threads,
+                all_threads / (int)threads,
                 calloc(sweep->count, sizeof(commasim_table *))};
     if (!all.parts)
         return CS_NO_MEMORY(error);
@@ -67,7 +74,8 @@ commasim_status cs_tabulate_cells(const commasim_options *options, const cs_swee
         threads > 1 ? run_side_by_side(&all, (int)threads, &meter, error) : COMMASIM_OK;
     for (size_t i = 0; i < sweep->count; i++) {
         if (!status && !all.parts[i]) {
-            cs_cell_job job = {&sweep->cells[i], all.parts[i] = cs_table_new(), meter, most_bytes};
+            cs_cell_job job = {&sweep->cells[i], all.parts[i] = cs_table_new(), meter, most_bytes,
+                               all_threads};
             status = work(user, &job, error);
             meter.done++;
         }

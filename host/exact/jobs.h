@@ -9,6 +9,7 @@ typedef struct {
     commasim_table *table;
     cs_progress_meter meter;
     double most_bytes;
+    int threads;            /* that it may use itself */
     bool wants_more_memory; /* set this if more memory would change the result; the job then runs
                         again alone */
 } cs_cell_job;

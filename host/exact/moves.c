@@ -10,6 +10,25 @@ static double success_probability(const cs_moves *moves, int64_t ones) {
     return worse > 0 ? moves->law.outcomes[worse - 1].beyond : 1;
 }
 
+/* ln Pr(one offspring jumps to an optimum beyond the law's reach) */
+static long double log_distant_hit(const cs_moves *moves, int64_t ones) {
+    const cs_cell *cell = &moves->varied;
+    const cs_pmf *net = &moves->scratch.net;
+    long double sum = -INFINITY;
+    for (int64_t end = 0; end <= (int64_t)cell->n; end += (int64_t)cell->n) {
+        int64_t change = end - ones, flips = llabs(change);
+        bool in_law = change >= net->first && change < net->first + (int64_t)net->count &&
+                      net->weights[change - net->first] > 0;
+        if (in_law || flips == 0 || cs_fitness_at(cell->problem, end) < cell->target)
+            continue;
+        long double own = cell->mutation.kind->log_probability(cell, (uint64_t)flips) -
+                          cs_log_choose(cell->n, (uint64_t)flips);
+        sum = isinf(sum) || isinf(own) ? fmaxl(sum, own)
+                                       : fmaxl(sum, own) + log1pl(expl(-fabsl(sum - own)));
+    }
+    return sum;
+}
+
 /* The law must reach well below the chance of a success, however small that is. */
 static bool deepen_law(cs_moves *moves, int64_t ones, double offspring) {
     cs_ratio strength = moves->node ? moves->node->strength : (cs_ratio){0, 0};
@@ -30,63 +49,73 @@ static bool deepen_law(cs_moves *moves, int64_t ones, double offspring) {
             return false;
         moves->has_noisy_law = false;
         moves->one_succeeds = success_probability(moves, ones);
+        moves->one_hits = cs_wide_exp(log_distant_hit(moves, ones));
     }
 }
 
-/* The expected number of offspring that jump to an optimum beyond the law's reach. */
-static cs_wide distant_hits(const cs_moves *moves, int64_t ones, long double offspring) {
-    const cs_cell *cell = &moves->varied;
-    const cs_pmf *net = &moves->scratch.net;
-    cs_wide hits = {0, 0};
-    for (int64_t end = 0; end <= (int64_t)cell->n; end += (int64_t)cell->n) {
-        int64_t change = end - ones, flips = llabs(change);
-        bool in_law = change >= net->first && change < net->first + (int64_t)net->count &&
-                      net->weights[change - net->first] > 0;
-        if (in_law || flips == 0 || cs_fitness_at(cell->problem, end) < cell->target)
-            continue;
-        long double log_each = cell->mutation.kind->log_probability(cell, (uint64_t)flips) -
-                               cs_log_choose(cell->n, (uint64_t)flips);
-        hits = cs_wide_plus(hits, cs_wide_exp(logl(offspring) + log_each));
+/* The same for an algorithm with a generation of its own, whose law is that of a whole generation.
+ */
+static bool deepen_selection(cs_moves *moves, int64_t ones) {
+    cs_selection_law *law = &moves->selection;
+    const cs_problem *problem = moves->cell->problem;
+    law->node = moves->node;
+    law->negligible = 1;
+    moves->law_ones = ones;
+    for (double succeeds = 1e-2;;) {
+        double needed = fmax(moves->tolerance * fmin(succeeds, 1e-2) / law->offspring, DEEPEST);
+        if (law->negligible <= needed)
+            return true;
+        law->negligible = fmax(needed * 1e-3, DEEPEST);
+        if (!cs_selection_law_fill(law))
+            return false;
+        succeeds = 0;
+        for (size_t i = 0; i < law->count; i++)
+            succeeds += cs_rank_at(problem, law->at[i].ones) > cs_rank_at(problem, ones)
+                            ? law->at[i].probability
+                            : 0;
     }
-    return hits;
 }
 
-static commasim_status chance_of_acceptance(const cs_moves *moves, int64_t ones,
-                                            const cs_outcome *best, double *chance,
-                                            commasim_error *error) {
-    const cs_cell *cell = moves->cell;
-    int64_t order = best->rank - cs_rank_at(cell->problem, ones);
-    double fitness = cs_fitness_at(cell->problem, ones),
-           loss = fitness - cs_fitness_at(cell->problem, best->ones);
-    *chance = moves->node && cs_rule_decides(cell, order)
-                  ? cs_acceptance(moves->graph, moves->node, fitness, loss)
-                  : cs_accepts(cell, order);
-    return isnan(*chance) ? cs_refuse_acceptance(moves->graph, moves->node, fitness, loss, error)
-                          : COMMASIM_OK;
-}
-
-/* The first move keeps the level, and so does the second if a tie has a link of its own. */
-static commasim_status list_moves(cs_moves *moves, int64_t ones, double offspring, double share,
+/* The first moves keep the level: by a failure, and by a tie if that has a link of its own; and
+ * then the same with a rise of the rate. */
+static commasim_status list_moves(cs_moves *moves, int64_t ones, double share,
                                   commasim_error *error) {
     const cs_cell *cell = moves->cell;
+    const cs_selection_law *law = &moves->selection;
     bool tells_ties = moves->node && moves->graph->tells_ties;
-    moves->at[0] = (cs_move){ones, CS_FAILURE, 0};
-    moves->at[1] = (cs_move){ones, CS_TIE, 0};
-    moves->count = 1 + (size_t)tells_ties;
-    for (size_t i = 0; i < moves->law.count; i++) {
-        const cs_outcome *best = &moves->law.outcomes[i];
-        cs_comparison comparison = cs_comparison_of(best->rank - cs_rank_at(cell->problem, ones));
-        double probability = share * cs_law_selected(&moves->law, i, offspring), chance = 0;
-        if (cs_fitness_at(cell->problem, best->ones) >= cell->target) {
+    if (!CS_RESERVE(moves->at, moves->capacity, law->count + 4))
+        return CS_NO_MEMORY(error);
+    moves->count = cell->algorithm->rate_rule ? 4 : 1 + (size_t)tells_ties;
+    for (size_t i = 0; i < moves->count; i++)
+        moves->at[i] = (cs_move){ones, i % 2 ? CS_TIE : CS_FAILURE,
+                                 .rate_step = !cell->algorithm->rate_rule ? CS_RATE_STAYS
+                                              : i < 2                     ? CS_RATE_FALLS
+                                                                          : CS_RATE_RISES};
+    int64_t rank = cs_rank_at(cell->problem, ones);
+    for (const cs_selection *best = law->at; best < law->at + law->count; best++) {
+        int64_t order = cs_rank_at(cell->problem, best->ones) - rank;
+        double probability = share * best->probability,
+               fitness = cs_fitness_at(cell->problem, best->ones);
+        if (fitness >= cell->target) {
             moves->finish = cs_wide_plus(moves->finish, cs_wide_of(probability));
             continue;
         }
-        CS_TRY(probability > 0 ? chance_of_acceptance(moves, ones, best, &chance, error)
-                               : COMMASIM_OK);
+        double chance = moves->node && probability > 0 && cs_rule_decides(cell, order)
+                            ? cs_acceptance_between(moves->graph, moves->node, ones, best->ones)
+                            : cs_accepts(cell, order);
+        if (isnan(chance))
+            return cs_refuse_acceptance(moves->graph, moves->node,
+                                        cs_fitness_at(cell->problem, ones),
+                                        cs_fitness_at(cell->problem, ones) - fitness, error);
         chance = best->ones == ones ? 0 : chance;
-        moves->at[tells_ties && comparison == CS_TIE].probability += probability * (1 - chance);
+        cs_move *kept =
+            &moves->at[(tells_ties && order == 0) + 2 * (best->rate_step == CS_RATE_RISES)];
+        kept->probability += probability * (1 - chance);
+        kept->spared += best->spared * (1 - chance);
         if (chance > 0)
-            moves->at[moves->count++] = (cs_move){best->ones, comparison, probability * chance};
+            moves->at[moves->count++] =
+                (cs_move){best->ones, cs_comparison_of(order), probability * chance,
+                          best->spared * chance, best->rate_step};
     }
     return COMMASIM_OK;
 }
@@ -122,7 +151,8 @@ static bool improves(const cs_moves *moves, const cs_move *move) {
 /* A true improvement is judged among improvements, since the rarest of them may be the only way on.
  */
 static void drop_rare_moves(cs_moves *moves) {
-    double succeeding = (double)cs_wide_real(moves->finish), leaving = succeeding;
+    double succeeding = moves->finish.scale < 0 ? 0 : (double)cs_wide_real(moves->finish),
+           leaving = succeeding;
     for (size_t i = 1; i < moves->count; i++) {
         leaving += moves->at[i].probability;
         succeeding += improves(moves, &moves->at[i]) ? moves->at[i].probability : 0;
@@ -158,11 +188,29 @@ static bool is_runner_up(const cs_cell *cell, int64_t ones) {
     return none_better;
 }
 
+static commasim_status list_own_generation(cs_moves *moves, int64_t ones, commasim_error *error) {
+    enum { TAILS = 100 }; /* about so many of the terms that a law leaves out are near its limit */
+    if (!deepen_selection(moves, ones))
+        return CS_NO_MEMORY(error);
+    moves->finish = (cs_wide){0, 0};
+    moves->cut = TAILS * moves->selection.offspring * moves->selection.negligible;
+    CS_TRY(list_moves(moves, ones, 1, error));
+    drop_rare_moves(moves);
+    return COMMASIM_OK;
+}
+
 commasim_status cs_moves_from(cs_moves *moves, int64_t ones, long double offspring,
                               commasim_error *error) {
     double capped = (double)fminl(offspring, MOST_OFFSPRING);
-    if (!deepen_law(moves, ones, capped) ||
-        !CS_RESERVE(moves->at, moves->capacity, moves->law.count + 2))
+    moves->selection.cell = moves->cell;
+    moves->selection.ones = ones;
+    moves->selection.offspring = capped;
+    if (moves->cell->algorithm->generation)
+        return list_own_generation(moves, ones, error);
+    if (!deepen_law(moves, ones, capped))
+        return CS_NO_MEMORY(error);
+    moves->selection.negligible = moves->law_depth;
+    if (!moves->cell->noise.kind && !cs_select_among(&moves->selection, &moves->law))
         return CS_NO_MEMORY(error);
     /* Where lambda is bounded, a level that nothing better is in reach of may still be left
      * sideways. */
@@ -178,19 +226,21 @@ commasim_status cs_moves_from(cs_moves *moves, int64_t ones, long double offspri
                          "unlikely for the solver; "
                          "try a narrower gap",
                          moves->cell->problem->name, (long long)ones);
-    cs_wide hits = distant_hits(moves, ones, offspring);
-    long double real_hits = cs_wide_real(hits);
+
+    cs_wide hits = cs_wide_times(moves->one_hits, cs_wide_of(offspring));
+    long double real_hits = hits.scale < 0 ? 0 : cs_wide_real(hits);
     moves->finish = real_hits < 1e-30L ? hits : cs_wide_of(-expm1l(-real_hits));
-    moves->cut = 2 * capped * moves->law_depth;
+    moves->cut = (2 * capped + 1) * moves->law_depth;
     CS_TRY(moves->cell->noise.kind
                ? list_noisy_moves(moves, ones, capped, error)
-               : list_moves(moves, ones, capped, (double)expl(-real_hits), error));
+               : list_moves(moves, ones, real_hits < 1e-30L ? 1 : (double)expl(-real_hits), error));
     drop_rare_moves(moves);
     return COMMASIM_OK;
 }
 
 void cs_moves_free(cs_moves *moves) {
     cs_noisy_law_free(&moves->noisy);
+    cs_selection_law_free(&moves->selection);
     free(moves->at);
     free(moves->law.outcomes);
     cs_law_scratch_free(&moves->scratch);

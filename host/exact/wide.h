@@ -38,6 +38,10 @@ static inline cs_wide cs_wide_plus(cs_wide a, cs_wide b) {
     return large;
 }
 
+static inline bool cs_wide_is_less(cs_wide a, cs_wide b) {
+    return a.scale != b.scale && a.part > 0 && b.part > 0 ? a.scale < b.scale : a.part < b.part;
+}
+
 /* sum + factor * a */
 static inline cs_wide cs_wide_add_scaled(cs_wide sum, cs_wide a, double factor) {
     return cs_wide_plus(sum, cs_wide_scaled(a.part * factor, a.scale));

@@ -5,15 +5,11 @@
 #include "model/lambda.h"
 
 // clang-format off
-/* Those whose generation is lambda mutants of the parent, all drawn alike. */
-#define CS_MUTATING_ALGORITHMS(ROW) \
+#define CS_ALGORITHMS(ROW) \
     ROW(cs_sa_comma, "sa-comma") \
     ROW(cs_sa_plus, "sa-plus") \
     ROW(cs_comma, "comma") \
-    ROW(cs_plus, "plus")
-
-#define CS_ALGORITHMS(ROW) \
-    CS_MUTATING_ALGORITHMS(ROW) \
+    ROW(cs_plus, "plus") \
     ROW(cs_ga, "ga") \
     ROW(cs_sa_ga, "sa-ga") \
     ROW(cs_two_rate, "two-rate") \

@@ -22,6 +22,8 @@ typedef struct {
     int64_t ones;
     cs_comparison comparison;
     double probability;
+    double spared; /* these two are as in cs_selection */
+    cs_rate_step rate_step;
 } cs_move;
 
 /* Zero it before use. */

@@ -169,6 +169,10 @@ static inline bool cs_has_landscape(const cs_problem *problem) {
     return problem->landscape.count > 0;
 }
 
+static inline bool cs_has_one_slope(const cs_problem *problem) {
+    return problem->landscape.count == 1 && !problem->ranks;
+}
+
 /* Orders the levels as their fitness does. Along a sloping piece it is twice the fitness. */
 static inline int64_t cs_rank_at(const cs_problem *problem, int64_t ones) {
     return problem->ranks ? problem->ranks[ones] : cs_halves_at(&problem->landscape, ones);

@@ -18,13 +18,23 @@ bool cs_add_selection(cs_selection_law *law, cs_selection selection) {
 }
 
 bool cs_select_among(cs_selection_law *law, const cs_law *one) {
+    double offspring = law->offspring, least_share = pow(law->negligible, 1 / offspring);
     law->count = 0;
-    for (size_t i = 0; i < one->count; i++) {
+    if (!CS_RESERVE(law->at, law->capacity, one->count))
+        return false;
+    size_t first = 0;
+    while (first + 1 < one->count && one->outcomes[first].up_to < least_share)
+        first++;
+    for (size_t i = cs_law_tie(one, first).first; i < one->count; i++) {
         const cs_outcome *outcome = &one->outcomes[i];
+        /* So far up, two offspring that reach it are too rare for a double to tell. */
+        bool is_alone =
+            offspring == 1 || (i > 0 && offspring * one->outcomes[i - 1].beyond < 0x1p-54 &&
+                               one->outcomes[i - 1].rank < outcome->rank);
         double chance =
-            law->offspring == 1 ? outcome->probability : cs_law_selected(one, i, law->offspring);
-        if (!cs_add_selection(law, (cs_selection){outcome->ones, CS_RATE_STAYS, chance}))
-            return false;
+            is_alone ? offspring * outcome->probability : cs_law_selected(one, i, offspring);
+        law->at[law->count] = (cs_selection){outcome->ones, CS_RATE_STAYS, chance};
+        law->count += chance > 0;
     }
     return true;
 }

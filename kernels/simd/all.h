@@ -7,5 +7,5 @@
 #include "climb.h"
 #include "../walk.h"
 #include "simd/walk.h"
-#include "add_scaled.h"
+#include "tiles.h"
 // clang-format on

@@ -51,7 +51,7 @@ void cs_find_hot_values(cs_ones_parent *parent) {
     int64_t below = best_to_side(parent, false), above = best_to_side(parent, true);
     parent->hot_values = (above > rank ? CS_HOT_ZEROS : 0) | (below > rank ? CS_HOT_ONES : 0);
     parent->base.idles = above != rank && below != rank;
-    bool is_one_slope = problem->landscape.count == 1 && !problem->ranks;
+    bool is_one_slope = cs_has_one_slope(problem);
     parent->valid_from = is_one_slope ? 0 : ones;
     parent->valid_to = is_one_slope ? n : ones;
 }
