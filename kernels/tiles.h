@@ -35,7 +35,7 @@ static void add_tile_product(cs_tile *restrict sums, const cs_tile *restrict lef
 
 static void add_row_product(double *restrict sums, const double *restrict row,
                             const cs_tile *restrict tile) {
-    enum { PARTS = sizeof tile->at[0] / sizeof(reals) };
+    enum { PARTS = CS_TILE * sizeof(double) / sizeof(reals) };
     reals own[PARTS];
     __builtin_memcpy(own, sums, sizeof own);
 #pragma GCC unroll 4

@@ -192,6 +192,10 @@ commasim_status commasim_table_report(const commasim_options *options, const com
     const char *columns;
     cs_text text = {0};
     CS_TRY(read_layout(options, &format, &columns, error));
+    if (!cs_option_given(options, CS_OPT_FORMAT) && table->usual_format != CS_FORMAT_TABLE) {
+        format = table->usual_format;
+        columns = strcmp(columns, "main") ? columns : "all";
+    }
     bool is_cut = format == CS_FORMAT_TABLE && strcmp(columns, "main") == 0;
     /* All of one row fits a screen. */
     commasim_status status =

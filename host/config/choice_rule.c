@@ -23,12 +23,6 @@ static cs_term *term_of(cs_cell_maker *self, cs_field field) {
     return &self->rule.terms[cs_parameters[field].term];
 }
 
-/* Any K will do, since each node has its own. */
-static void use_fixed_flips(cs_cell *cell) {
-    cell->mutation =
-        (cs_mutation){cs_mutation_kind_of(CS_FLIP_PREFIX), {.numbers = {{1, 1}}, .count = 1}};
-}
-
 static commasim_status take_function(cs_cell_maker *self, cs_field field,
                                      const commasim_rule_function *function) {
     cs_term *term = term_of(self, field);
@@ -152,7 +146,7 @@ commasim_status cs_set_term(cs_cell_maker *self, cs_field field, bool *is_term) 
     CS_TRY(is_named ? take_source(self, field, source)
                     : take_formula(self, field, (size_t)(source - item->text)));
     if (parameter->term == CS_TERM_FLIPS)
-        use_fixed_flips(self->cell);
+        cs_use_fixed_flips(self->cell);
     if (parameter->term == CS_TERM_FIRST_STATE && term->uses & CS_USES_TRIAL)
         return CS_REFUSE_FIELD(self, field, "the first state cannot use state, fitness or loss");
     if (parameter->term != CS_TERM_ACCEPT && term->uses & CS_USES_LOSS)
@@ -168,13 +162,7 @@ static void free_policy(void *policy) {
 static commasim_status take_policy_column(cs_cell_maker *self, cs_field field, size_t column) {
     if (cs_option_given(self->options, field))
         return CS_REFUSE_FIELD(self, field, "the file of --policy gives that too");
-    *term_of(self, field) = (cs_term){
-        .text = column == CS_POLICY_FLIPS ? CS_FLIP_PREFIX CS_FROM_POLICY : CS_FROM_POLICY,
-        .option = "policy",
-        .uses = CS_USES_FITNESS,
-        .policy_column = column};
-    if (column == CS_POLICY_FLIPS)
-        use_fixed_flips(self->cell);
+    cs_take_policy_column(self->cell, &self->rule, column);
     return COMMASIM_OK;
 }
 

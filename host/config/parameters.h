@@ -147,9 +147,7 @@ const char *cs_field_default(cs_field field);
 
 /* How a function or a policy stands in a term's column. */
 #define CS_CUSTOM_PREFIX "custom:"
-#define CS_FLIP_PREFIX "flip:" /* before the source of a number of flips */
 #define CS_PLUGIN_PREFIX "plugin:"
-#define CS_FROM_POLICY "policy"
 
 /* Whether this is no number or formula, but one of those, or a lambda that is drawn. */
 bool cs_names_source_of_term(const char *text);

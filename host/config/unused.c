@@ -19,6 +19,7 @@ static const requirement requirements[] = {
     {"run", CS_OPT_SAVE_EVERY, CS_OPT_BACKEND, "auto, scalar, avx2, avx512"},
     {"run", CS_OPT_NOISY, CS_OPT_STUDY_OUT},
     {"devices", CS_OPT_DEVICE, CS_OPT_CHECK, "true"},
+    {"exact", CS_OPT_OPTIMISED_MEASURE, CS_OPT_OPTIMISE},
     {"drift", CS_OPT_ONES, CS_OPT_DRIFT_SHOW, "transitions"},
     {"drift", CS_FIELD_START, CS_OPT_DRIFT_SHOW, "runtimes"},
     {"drift", CS_FIELD_TARGET, CS_OPT_DRIFT_SHOW, "runtimes"},

@@ -3,6 +3,7 @@
 #include "base/threads.h"
 
 #include <stdatomic.h>
+#include <string.h>
 
 typedef struct {
     const cs_sweep *sweep;
@@ -11,6 +12,7 @@ typedef struct {
     double share;
     int threads_each;
     commasim_table **parts; /* NULL for one that has yet to be made alone */
+    char **warnings;        /* of those parts; NULL for none */
     _Atomic size_t next, done, running;
     atomic_bool cancelled;
 } pool;
@@ -29,6 +31,7 @@ static void take_jobs(void *argument, int member) {
             &all->sweep->cells[i], cs_table_new(), {&watch}, all->share, all->threads_each};
         if (all->work(all->user, &job, NULL) == COMMASIM_OK && !job.wants_more_memory) {
             all->parts[i] = job.table;
+            all->warnings[i] = *job.warning.text ? strdup(job.warning.text) : NULL;
             all->done++;
         } else {
             commasim_table_free(job.table);
@@ -65,9 +68,13 @@ commasim_status cs_tabulate_cells(const commasim_options *options, const cs_swee
                 user,
                 most_bytes / (double)threads,
                 all_threads / (int)threads,
-                calloc(sweep->count, sizeof(commasim_table *))};
-    if (!all.parts)
+                calloc(sweep->count, sizeof(commasim_table *)),
+                calloc(sweep->count, sizeof(char *))};
+    if (!all.parts || !all.warnings) {
+        free(all.parts);
+        free(all.warnings);
         return CS_NO_MEMORY(error);
+    }
     commasim_table *whole = cs_table_new();
     cs_progress_meter meter = {&options->watch, 0, sweep->count};
     commasim_status status =
@@ -78,11 +85,16 @@ commasim_status cs_tabulate_cells(const commasim_options *options, const cs_swee
                                all_threads};
             status = work(user, &job, error);
             meter.done++;
+            all.warnings[i] = *job.warning.text ? strdup(job.warning.text) : NULL;
         }
+        if (!status && all.warnings[i])
+            cs_warn(&options->watch, "%s", all.warnings[i]);
+        free(all.warnings[i]);
         if (!status)
             cs_table_append(whole, all.parts[i]);
         commasim_table_free(all.parts[i]);
     }
     free(all.parts);
+    free(all.warnings);
     return cs_table_finish(whole, status, table, error);
 }

@@ -12,6 +12,7 @@ typedef struct {
     int threads;            /* that it may use itself */
     bool wants_more_memory; /* set this if more memory would change the result; the job then runs
                         again alone */
+    cs_message warning;     /* it may set one, which the calling thread passes on */
 } cs_cell_job;
 
 typedef commasim_status cs_job_fn(const void *user, cs_cell_job *job, commasim_error *error);

@@ -32,6 +32,7 @@ struct commasim_table {
     size_t columns, head_capacity;
     size_t *cells, cell_count, cells_capacity; /* offsets into the pool */
     size_t rows, row_width;
+    cs_format usual_format;   /* unless one is asked for */
     const char *main_columns; /* beside the labels, as in "a, b"; NULL if all are */
 };
 

@@ -30,3 +30,20 @@ cs_key cs_trial_key(cs_stream stream, uint64_t trial) {
     XXH128_hash_t hash = XXH3_128bits(words, sizeof words);
     return (cs_key){(uint32_t)hash.low64, (uint32_t)(hash.low64 >> 32), (uint32_t)hash.high64};
 }
+
+void cs_use_fixed_flips(cs_cell *cell) {
+    cell->mutation = (cs_mutation){&cs_fixed_flips, {.numbers = {{1, 1}}, .count = 1}};
+}
+
+void cs_take_policy_column(cs_cell *cell, cs_rule *rule, size_t column) {
+    static const cs_term_id terms[] = {[CS_POLICY_LAMBDA] = CS_TERM_LAMBDA,
+                                       [CS_POLICY_C] = CS_TERM_C,
+                                       [CS_POLICY_FLIPS] = CS_TERM_FLIPS};
+    rule->terms[terms[column]] = (cs_term){
+        .text = column == CS_POLICY_FLIPS ? CS_FLIP_PREFIX CS_FROM_POLICY : CS_FROM_POLICY,
+        .option = "policy",
+        .uses = CS_USES_FITNESS,
+        .policy_column = column};
+    if (column == CS_POLICY_FLIPS)
+        cs_use_fixed_flips(cell);
+}

@@ -69,6 +69,11 @@ struct cs_cell {
 /* The key from which all of a trial's random numbers come. */
 cs_key cs_trial_key(cs_stream stream, uint64_t trial);
 
+/* For a rule that gives the number of flips. */
+void cs_use_fixed_flips(cs_cell *cell);
+/* Has the cell's rule take a term from this column of its policy. */
+void cs_take_policy_column(cs_cell *cell, cs_rule *rule, size_t column);
+
 static inline cs_arithmetic cs_cell_arithmetic(const cs_cell *cell) {
     return cs_arithmetic_of(cell->s, cell->F, cell->running_product, cell->rounding);
 }

@@ -107,6 +107,18 @@ bool cs_pmf_difference(cs_pmf *net, const cs_pmf *gained, const cs_pmf *lost) {
     return true;
 }
 
+void cs_pmf_trim(cs_pmf *pmf, double negligible) {
+    size_t first = 0;
+    while (pmf->count > 0 && pmf->weights[pmf->count - 1] < negligible)
+        pmf->count--;
+    while (first < pmf->count && pmf->weights[first] < negligible)
+        first++;
+    pmf->first += (int64_t)first;
+    pmf->count -= first;
+    if (first > 0)
+        memmove(pmf->weights, pmf->weights + first, pmf->count * sizeof *pmf->weights);
+}
+
 void cs_pmf_accumulate(cs_pmf *pmf) {
     for (size_t i = 1; i < pmf->count; i++)
         pmf->weights[i] += pmf->weights[i - 1];

@@ -22,6 +22,8 @@ COMMASIM_CHECKED bool cs_pmf_zeros(cs_pmf *pmf, int64_t first, size_t count);
 /* The weights of the difference of two independent numbers. */
 COMMASIM_CHECKED bool cs_pmf_difference(cs_pmf *net, const cs_pmf *gained, const cs_pmf *lost);
 
+/* Drops the weights at either end that are below `negligible`. */
+void cs_pmf_trim(cs_pmf *pmf, double negligible);
 /* Replaces the weights by their running sums. */
 void cs_pmf_accumulate(cs_pmf *pmf);
 double cs_pmf_total(const cs_pmf *pmf);

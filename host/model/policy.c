@@ -4,8 +4,7 @@
 
 #include <xxhash.h>
 
-static const char *const names[] = {
-    [CS_POLICY_LAMBDA] = "lambda", [CS_POLICY_C] = "c", [CS_POLICY_FLIPS] = "flips"};
+static const char *const *const names = CS_WORDS_OF(CS_POLICY_COLUMN_NAMES);
 
 static int by_fitness(const void *a, const void *b) {
     return CS_COMPARE(((const cs_policy_row *)a)->fitness, ((const cs_policy_row *)b)->fitness);

@@ -4,8 +4,15 @@
 
 #include "base/value.h"
 #include "base/watch.h"
+#include "base/word_list.h"
 
-enum { CS_POLICY_LAMBDA, CS_POLICY_C, CS_POLICY_FLIPS, CS_POLICY_COLUMNS };
+// clang-format off
+#define CS_POLICY_COLUMN_NAMES(WORD) \
+    WORD(CS_POLICY_LAMBDA, "lambda") \
+    WORD(CS_POLICY_C, "c") \
+    WORD(CS_POLICY_FLIPS, "flips")
+// clang-format on
+enum { CS_CONSTANTS_OF(CS_POLICY_COLUMN_NAMES) CS_POLICY_COLUMNS };
 enum { CS_POLICY_ROW_LIMIT = 10000000 };
 
 typedef struct {

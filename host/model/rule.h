@@ -30,6 +30,10 @@ typedef struct {
     size_t policy_column;            /* if it is neither */
 } cs_term;
 
+/* How rows spell a term that gives the number of flips, and one that a policy gives. */
+#define CS_FLIP_PREFIX "flip:"
+#define CS_FROM_POLICY "policy"
+
 enum { CS_DRAWN_LAMBDA_LIMIT = 10000000 }; /* each thread keeps a probability for every value */
 
 typedef struct {

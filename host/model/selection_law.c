@@ -50,6 +50,11 @@ bool cs_selection_law_fill(cs_selection_law *law) {
 void cs_selection_law_free(cs_selection_law *law) {
     free(law->at);
     cs_law_scratch_free(&law->scratch);
+    for (size_t i = 0; law->parts && i < CS_REMEMBERED_PARTS; i++) {
+        free(law->parts[i].probabilities.weights);
+        free(law->parts[i].spared.weights);
+    }
+    free(law->parts);
     for (size_t i = 0; i < 2; i++) {
         free(law->laws[i].outcomes);
         free(law->sums[i].weights);

@@ -15,6 +15,14 @@ typedef struct {
     double spared; /* the evaluations that were not needed, times their probability */
 } cs_selection;
 
+/* A part of a generation's law that is the same at many levels, by the change in ones. */
+typedef struct {
+    uint64_t key[6]; /* all zero while it is empty */
+    cs_pmf probabilities, spared;
+} cs_part_of_law;
+
+enum { CS_REMEMBERED_PARTS = 1 << 17 };
+
 /* Start as {.cell}. */
 struct cs_selection_law {
     const cs_cell *cell;
@@ -33,6 +41,7 @@ struct cs_selection_law {
     cs_law_scratch scratch;
     cs_law laws[2];
     cs_pmf sums[2];
+    cs_part_of_law *parts; /* a cache; NULL until needed */
     double points[CS_QUADRATURE_POINTS], weights[CS_QUADRATURE_POINTS]; /* zero until needed */
 };
 

@@ -3,6 +3,8 @@
 #include "model/selection_law.h"
 
 #include <math.h>
+#include <string.h>
+#include <xxhash.h>
 
 double cs_chance_of_copy(const cs_mutant *mutant) {
     double flips = (double)(mutant->gained + mutant->lost);
@@ -57,8 +59,8 @@ bool cs_child_law(cs_law *law, cs_law_scratch *scratch, const cs_cell *cell,
                      like_parent);
 }
 
-/* Adds `weight` times the law of the last selection: among so many children, and so many more
- * copies of the mutant. */
+/* Adds `weight` times the law of the last selection, by the change in ones: among so many children,
+ * and so many more copies of the mutant. */
 static void add_last_selection(cs_selection_law *law, cs_pmf *sums, const cs_mutant *mutant,
                                double children, double copies, double weight) {
     const cs_law *child = &law->laws[1];
@@ -78,24 +80,70 @@ static void add_last_selection(cs_selection_law *law, cs_pmf *sums, const cs_mut
             to_mutant += fmax(chance - won, 0);
             chance = won;
         }
-        sums->weights[(best->ones < 0 ? mutant->parent_ones : best->ones) - sums->first] +=
+        sums->weights[(best->ones < 0 ? 0 : best->ones - mutant->parent_ones) - sums->first] +=
             weight * chance;
     }
-    sums->weights[own - sums->first] += weight * to_mutant;
+    if (to_mutant > 0)
+        sums->weights[own - mutant->parent_ones - sums->first] += weight * to_mutant;
 }
 
 /* The thrifty form spares an evaluation for each child that copies the mutant. Their mean number,
  * jointly with a selection, follows from making one child such a copy. */
-static bool add_mutant(cs_selection_law *law, const cs_mutant *mutant, double weight) {
+static bool fill_part(cs_selection_law *law, cs_part_of_law *part, const cs_mutant *mutant,
+                      double negligible) {
     const cs_cell *cell = law->cell;
+    const cs_pmf *net = &law->scratch.net;
     double children = law->offspring, copies = !cell->children_alone;
-    if (!cs_child_law(&law->laws[1], &law->scratch, cell, mutant, true,
-                      fmin(law->negligible / weight, 1e-3)))
+    if (!cs_child_law(&law->laws[1], &law->scratch, cell, mutant, true, negligible))
         return false;
-    add_last_selection(law, &law->sums[0], mutant, children, copies, weight);
-    double chance = cs_is_thrifty(cell) ? cs_chance_of_copy(mutant) : 0, spared = children * chance;
-    if (weight * spared > law->negligible) {
-        add_last_selection(law, &law->sums[1], mutant, children - 1, copies + 1, weight * spared);
+    int64_t own = mutant->gained - mutant->lost, least = CS_MIN(CS_MIN(net->first, own), 0);
+    size_t count =
+        (size_t)(CS_MAX(CS_MAX(net->first + (int64_t)net->count - 1, own), 0) - least + 1);
+    if (!cs_pmf_zeros(&part->probabilities, least, count) ||
+        (cs_is_thrifty(cell) && !cs_pmf_zeros(&part->spared, least, count)))
+        return false;
+    add_last_selection(law, &part->probabilities, mutant, children, copies, 1);
+    if (cs_is_thrifty(cell))
+        add_last_selection(law, &part->spared, mutant, children - 1, copies + 1,
+                           children * cs_chance_of_copy(mutant));
+    cs_pmf_trim(&part->probabilities, negligible);
+    cs_pmf_trim(&part->spared, negligible);
+    return true;
+}
+
+static void add_part(cs_pmf *sums, const cs_pmf *part, int64_t ones, double weight) {
+    for (size_t i = 0; i < part->count; i++)
+        sums->weights[ones + part->first - sums->first + (int64_t)i] += weight * part->weights[i];
+}
+
+static uint64_t bits_of(double value) {
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+/* Along a slope, what follows a mutant is the same at every level. A rarer mutant needs less depth.
+ */
+static bool add_mutant(cs_selection_law *law, const cs_mutant *mutant, double weight) {
+    enum { DEPTH_STEP = 24 };
+    int depth =
+        (CS_MAX(-ilogb(law->negligible / weight), 1) + DEPTH_STEP - 1) / DEPTH_STEP * DEPTH_STEP;
+    int64_t slope = cs_slope_over(&law->cell->problem->landscape, law->ones - mutant->lost,
+                                  law->ones + mutant->gained);
+    const uint64_t key[] = {bits_of(mutant->lambda),  bits_of(law->offspring),
+                            (uint64_t)mutant->gained, (uint64_t)mutant->lost,
+                            (uint64_t)depth,          (uint64_t)(slope ? slope : 2 + law->ones)};
+    cs_part_of_law *part = &law->parts[XXH3_64bits(key, sizeof key) % CS_REMEMBERED_PARTS];
+    if (memcmp(part->key, key, sizeof key) != 0) {
+        memset(part->key, 0, sizeof key);
+        if (!fill_part(law, part, mutant, ldexp(1, -CS_MIN(depth, 1020))))
+            return false;
+        memcpy(part->key, key, sizeof key);
+    }
+    add_part(&law->sums[0], &part->probabilities, law->ones, weight);
+    if (cs_is_thrifty(law->cell)) {
+        double chance = cs_chance_of_copy(mutant), spared = law->offspring * chance;
+        add_part(&law->sums[1], &part->spared, law->ones, weight);
         law->spared_square += weight * spared * (1 - chance + spared);
     }
     return true;
@@ -105,7 +153,10 @@ static bool add_flips(cs_selection_law *law, int64_t flips, double weight) {
     const cs_law *mutants = &law->laws[0];
     bool ok = cs_mutant_law(&law->laws[0], &law->scratch, law->cell, law->ones, flips,
                             fmin(law->negligible / weight, 1e-3));
+    double least_share = pow(law->negligible / weight, 1 / law->offspring);
     for (size_t i = 0; ok && i < mutants->count; i++) {
+        if (mutants->outcomes[cs_law_tie(mutants, i).end - 1].up_to < least_share)
+            continue;
         double chance = weight * cs_law_selected(mutants, i, law->offspring);
         const cs_mutant best =
             cs_mutant_of(law->ones, mutants->outcomes[i].ones, flips, law->node->lambda);
@@ -117,7 +168,9 @@ static bool add_flips(cs_selection_law *law, int64_t flips, double weight) {
 bool cs_list_ga(cs_selection_law *law) {
     int64_t n = (int64_t)law->cell->n;
     cs_pmf *counts = &law->scratch.counts, *sums = law->sums;
-    if (!cs_pmf_binomial(counts, n, law->node->lambda / (double)n, law->negligible))
+    if (!law->parts)
+        law->parts = calloc(CS_REMEMBERED_PARTS, sizeof *law->parts);
+    if (!law->parts || !cs_pmf_binomial(counts, n, law->node->lambda / (double)n, law->negligible))
         return false;
     if (counts->first == 0 && cs_is_thrifty(law->cell))
         counts->weights[0] = 0;

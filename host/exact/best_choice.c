@@ -1,0 +1,138 @@
+#include "exact/best_choice.h"
+
+#include <math.h>
+
+#define LEAST_C 1e-3
+#define MOST_LAMBDA 1e9
+#define C_STEP 1.4
+#define LAMBDA_STEP 1.2
+#define C_UNIT 1000000 /* c has six decimals */
+#define FLAT 1e-12L    /* relative: times that are closer may differ by rounding alone */
+
+enum { EVERY_LAMBDA = 64, MOST_POINTS = 256 };
+
+cs_choice_at_level cs_try_choice(cs_chooser *self, cs_ratio value) {
+    const cs_problem *problem = self->moves.cell->problem;
+    cs_choice_at_level choice = {value, INFINITY};
+    if (self->column == CS_POLICY_LAMBDA)
+        self->node.offspring = value.top;
+    else
+        self->node.strength = value;
+    self->moves.node = &self->node;
+    commasim_status status = self->status ? self->status
+                                          : cs_moves_from(&self->moves, self->ones,
+                                                          (long double)self->node.offspring, NULL);
+    if (status == COMMASIM_NO_MEMORY)
+        self->status = CS_NO_MEMORY(self->error);
+    if (status || (self->status = cs_report_progress(self->meter, self->error)))
+        return choice;
+    /* Levels of one fitness are mirror images, so a move between them is as good as none. */
+    long double time = self->counts_evaluations ? (long double)self->node.offspring : 1,
+                leaving = cs_wide_real(self->moves.finish);
+    for (const cs_move *move = self->moves.at; move < self->moves.at + self->moves.count; move++)
+        if (cs_rank_at(problem, move->ones) != cs_rank_at(problem, self->ones)) {
+            time += move->probability * self->remaining[move->ones];
+            leaving += move->probability;
+        }
+    choice.time = leaving > 0 ? time / leaving : INFINITY;
+    return choice;
+}
+
+static cs_choice_at_level better_of(cs_choice_at_level first, cs_choice_at_level second) {
+    return second.time < first.time ? second : first;
+}
+
+static cs_choice_at_level best_flips(cs_chooser *self) {
+    const cs_cell *cell = self->moves.cell;
+    int64_t most = (int64_t)cell->n;
+    if (cell->algorithm->elitist)
+        most = CS_MAX(cs_longest_useful_count(cell->problem, self->ones, most, 0), 1);
+    cs_choice_at_level best = cs_try_choice(self, (cs_ratio){1, 1});
+    for (uint64_t flips = 2; flips <= (uint64_t)most; flips++)
+        best = better_of(best, cs_try_choice(self, (cs_ratio){flips, 1}));
+    return best;
+}
+
+/* The value is so many units. */
+static cs_choice_at_level try_units(cs_chooser *self, uint64_t units) {
+    uint64_t unit = self->column == CS_POLICY_C ? C_UNIT : 1,
+             shared = (uint64_t)cs_common_divisor(units, unit);
+    return cs_try_choice(self, (cs_ratio){units / shared, unit / shared});
+}
+
+/* Golden-section search between two points, for a middle one that is better than both. */
+static cs_choice_at_level refine(cs_chooser *self, uint64_t low, uint64_t middle, uint64_t high,
+                                 cs_choice_at_level best) {
+    while (high - low > 2 + middle / C_UNIT) {
+        bool goes_up = high - middle > middle - low;
+        uint64_t step =
+            CS_MAX((uint64_t)(0.382 * (double)(goes_up ? high - middle : middle - low)), 1);
+        uint64_t point = goes_up ? middle + step : middle - step;
+        cs_choice_at_level tried = try_units(self, point);
+        if (tried.time < best.time) {
+            *(goes_up ? &low : &high) = middle;
+            middle = point;
+            best = tried;
+        } else {
+            *(goes_up ? &high : &low) = point;
+        }
+    }
+    return best;
+}
+
+/* Tries rising points, the largest first since it needs the deepest law, and refines the best. The
+ * search was cut short at the point `edge`. */
+static cs_choice_at_level search(cs_chooser *self, const uint64_t *points, size_t count,
+                                 size_t edge) {
+    cs_choice_at_level best = {.time = INFINITY}, at_edge = best;
+    size_t place = 0;
+    for (size_t i = count; i-- > 0;) {
+        cs_choice_at_level tried = try_units(self, points[i]);
+        at_edge = i == edge ? tried : at_edge;
+        place = tried.time <= best.time ? i : place;
+        best = better_of(tried, best);
+    }
+    best = refine(self, points[place - (place > 0)], points[place],
+                  points[place + (place + 1 < count)], best);
+    best.is_at_edge = at_edge.time <= best.time * (1 + FLAT);
+    return best;
+}
+
+static cs_choice_at_level best_lambda(cs_chooser *self) {
+    uint64_t points[MOST_POINTS];
+    size_t count = 0;
+    for (uint64_t lambda = 1; (double)lambda < MOST_LAMBDA;
+         lambda = lambda < EVERY_LAMBDA ? lambda + 1 : (uint64_t)((double)lambda * LAMBDA_STEP))
+        points[count++] = lambda;
+    points[count++] = (uint64_t)MOST_LAMBDA;
+    return search(self, points, count, count - 1);
+}
+
+/* A c near n flips nearly all bits, so the points lie as close at that end as at the other. */
+static cs_choice_at_level best_c(cs_chooser *self) {
+    uint64_t points[MOST_POINTS], all = self->moves.cell->n * C_UNIT;
+    size_t count = 0;
+    for (uint64_t units = (uint64_t)(LEAST_C * C_UNIT); 2 * units < all;
+         units = (uint64_t)((double)units * (units < C_UNIT / 4 ? 2 * C_STEP : C_STEP)))
+        points[count++] = units;
+    size_t half = count;
+    points[count++] = all / 2;
+    while (half-- > 0 && points[half] >= C_UNIT / 4)
+        points[count++] = all - points[half];
+    points[count++] = all;
+    return search(self, points, count, 0);
+}
+
+cs_choice_at_level cs_best_choice(cs_chooser *self) {
+    return (self->column == CS_POLICY_LAMBDA ? best_lambda
+            : self->column == CS_POLICY_C    ? best_c
+                                             : best_flips)(self);
+}
+
+cs_message cs_searched_range(const cs_cell *cell, size_t column) {
+    cs_spelling n = cs_spell_count(cell->n);
+    return column == CS_POLICY_LAMBDA
+               ? cs_message_of("1 to %s", cs_spell_count((uint64_t)MOST_LAMBDA).text)
+               : cs_message_of("%s to %s",
+                               column == CS_POLICY_C ? cs_spell_real(LEAST_C).text : "1", n.text);
+}
