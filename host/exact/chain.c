@@ -9,6 +9,7 @@
 /* A chain streams once so many states are waiting. A level is then final when the levels of so many
  * more than its longest fall have been explored. */
 enum { STREAMING_STATES = 1 << 14, FALLS_OF_LAG = 4, LEAST_LAG = 64 };
+enum { LARGE_LAMBDA = 8 };
 
 /* Until its states are handed over, an edge leads to (place << 32 | slot). */
 typedef struct {
@@ -30,7 +31,7 @@ struct cs_explorer {
      * given their share of the first parents. */
     int64_t freed, handed, final, front, lowest_pending, longest_fall;
     cs_wide start_weight, starts_solved; /* the first is that of the front */
-    double starts_cut;
+    double starts_cut, rarest_failure;
     size_t found, numbered, waiting_states, waiting_edges;
 };
 
@@ -177,8 +178,14 @@ static commasim_status expand(cs_explorer *self, level *at, size_t slot, commasi
     state.first_edge = at->own.edge_count;
     bool is_linked = !graph->lambda_beyond && !cs_updates_use_fitness(cell->rule) &&
                      cs_graph_link(graph, &graph->nodes[state.node]);
+    double failing = 0;
+    for (size_t i = 0; i < moves->count; i++)
+        failing += moves->at[i].comparison == CS_SUCCESS ? 0 : moves->at[i].probability;
+    bool drops_failures = state.lambda >= LARGE_LAMBDA && failing < self->rarest_failure;
+    state.cut += drops_failures ? failing : 0;
     for (const cs_move *move = moves->at; move < moves->at + moves->count; move++)
-        CS_TRY(add_edges(self, at, slot, &state, move, is_linked, error));
+        if (!drops_failures || move->comparison == CS_SUCCESS)
+            CS_TRY(add_edges(self, at, slot, &state, move, is_linked, error));
     state.edge_count = at->own.edge_count - state.first_edge;
     at->own.states[slot] = state;
     self->waiting_edges += state.edge_count;
@@ -337,6 +344,7 @@ commasim_status cs_explorer_open(cs_explorer **explorer, const cs_chain_request 
                           .is_mirrored = cs_place_of(cell, 0) != 0,
                           .final = cs_lowest_place(request),
                           .lowest_pending = INT64_MAX,
+                          .rarest_failure = cs_rarest_failure(request),
                           .start_weight = cs_wide_exp(-logl(2) * cell->n)};
     return self->levels ? cs_graph_open(&self->graph, cell, error) : CS_NO_MEMORY(error);
 }

@@ -43,9 +43,10 @@ typedef struct {
     const cs_cell *cell;
     double tolerance, most_bytes; /* the first is that of cs_moves_from */
     cs_progress_meter *meter;
-    /* Two more ways to leave out what is rare, which suit the means and spreads: the levels far
-     * behind the first parent, and falls to levels that a long chain has left far behind. */
-    bool drops_low_levels, streams;
+    /* More ways to leave out what is rare, which suit the means and spreads: the levels far behind
+     * the first parent; falls to levels that a long chain has left far behind; and values of lambda
+     * that only a long run of ever rarer failures leads to. */
+    bool drops_low_levels, streams, drops_large_lambdas;
 } cs_chain_request;
 
 typedef struct cs_explorer cs_explorer;

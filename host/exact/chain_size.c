@@ -37,6 +37,17 @@ int64_t cs_lowest_place(const cs_chain_request *request) {
                   0);
 }
 
+/* The chance of a failure falls as exp(-lambda), or for the GA as exp(-lambda^2). Lambda has grown
+ * by g with each earlier failure, so all together have at most that chance to the power 1/(1 -
+ * g^-2). */
+double cs_rarest_failure(const cs_chain_request *request) {
+    const cs_cell *cell = request->cell;
+    if (!request->drops_large_lambdas || !cell->algorithm->update_lambda || cell->rule ||
+        cell->noise.kind || !cs_has_one_slope(cell->problem) || cs_ratio_real(cell->lambda) >= 2)
+        return 0;
+    return pow(request->tolerance, 1 - pow(cs_ratio_real(cell->F), -2 / cs_ratio_real(cell->s)));
+}
+
 /* A rule that looks at the fitness may fall far all of a sudden. */
 bool cs_chain_streams(const cs_chain_request *request) {
     return request->streams && cs_rule_is_automaton(request->cell->rule);

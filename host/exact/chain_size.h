@@ -9,6 +9,8 @@
 int64_t cs_place_of(const cs_cell *cell, int64_t ones);
 /* The place of the first level that the chain keeps. */
 int64_t cs_lowest_place(const cs_chain_request *request);
+/* A state with a large lambda keeps its failures only if they are at least this likely. */
+double cs_rarest_failure(const cs_chain_request *request);
 /* Whether only a window of its levels is held at a time, for as long as trials do not come back. */
 bool cs_chain_streams(const cs_chain_request *request);
 

@@ -112,7 +112,8 @@ static commasim_status solve(cs_runtime *runtime, const cs_runtime_request *aske
                                       asked->meter,
                                       !all.wants_levels,
                                       !all.wants_levels && !all.wants_states &&
-                                          tolerance == first_tolerance(cell)};
+                                          tolerance == first_tolerance(cell),
+                                      !all.wants_levels && tolerance >= first_tolerance(cell)};
     cs_solution solution = {.sums.observer = {collect, &all}, .keeps_chain = all.wants_states};
     *runtime = (cs_runtime){.tolerance = tolerance};
     commasim_status status = cs_eliminate(&solution, &request, asked->threads, error);
