@@ -5,32 +5,27 @@ set(COMMASIM_SOURCES "$ENV{COMMASIM_SOURCES}" CACHE PATH
     "In place of downloads: a folder with each library's archive, or with it unpacked as NAME/")
 add_library(libraries INTERFACE)
 
+include(cmake/sources.cmake)
+# An sdist carries the archives.
+if(NOT COMMASIM_SOURCES AND IS_DIRECTORY ${PROJECT_SOURCE_DIR}/sources)
+  set(COMMASIM_SOURCES ${PROJECT_SOURCE_DIR}/sources)
+endif()
+
 # Sets `source` to the unpacked library, or `problem` to why it could not be had.
-function(get_source name url sha256)
-  get_filename_component(file ${url} NAME)
-  set(folder ${PROJECT_BINARY_DIR}/fetched/${name}-${sha256})
-  set(archive ${folder}.archive)
+function(get_source name)
   if(COMMASIM_SOURCES AND IS_DIRECTORY ${COMMASIM_SOURCES}/${name})
     set(source ${COMMASIM_SOURCES}/${name} PARENT_SCOPE)
     return()
-  elseif(NOT EXISTS ${folder})
-    if(COMMASIM_SOURCES)
-      set(url "file://${COMMASIM_SOURCES}/${file}")
-    endif()
-    file(DOWNLOAD ${url} ${archive} STATUS status TLS_VERIFY ON INACTIVITY_TIMEOUT 20 TIMEOUT 120)
-    list(POP_FRONT status code)
-    if(NOT code EQUAL 0)
-      set(problem "${url} could not be fetched: ${status}" PARENT_SCOPE)
+  endif()
+  string(SHA1 version "${${name}_SHA256}")
+  set(folder ${PROJECT_BINARY_DIR}/fetched/${name}-${version})
+  if(NOT EXISTS ${folder})
+    get_archive(${name} ${PROJECT_BINARY_DIR}/downloads)
+    if(NOT archive)
+      set(problem "${problem}" PARENT_SCOPE)
       return()
     endif()
-    file(SHA256 ${archive} found)
-    if(NOT found STREQUAL sha256)
-      set(problem "${url} has the wrong checksum" PARENT_SCOPE)
-      return()
-    endif()
-    file(ARCHIVE_EXTRACT INPUT ${archive} DESTINATION ${folder}.part)
-    file(GLOB top ${folder}.part/*)
-    file(RENAME ${top} ${folder})
+    unpack(${archive} ${folder})
   endif()
   set(source ${folder} PARENT_SCOPE)
 endfunction()
@@ -40,7 +35,7 @@ include(CheckCSourceCompiles)
 # The system's copy must be of the LEAST version, which shows in the constant expression that it HAS.
 # A fetched library is built from its SOURCES, or as the TARGET of its own project.
 function(use_library name)
-  cmake_parse_arguments(its "OPTIONAL" "HEADER;LEAST;HAS;LINK;DEBIAN;RPM;URL;SHA256;LICENCE;TARGET;INCLUDE" "SOURCES" ${ARGN})
+  cmake_parse_arguments(its "OPTIONAL" "HEADER;LEAST;HAS;LINK;DEBIAN;RPM;LICENCE;TARGET;INCLUDE" "SOURCES" ${ARGN})
   set(has_${name} TRUE PARENT_SCOPE)
   if(NOT COMMASIM_FETCH STREQUAL all)
     find_path(${name}_include ${its_HEADER})
@@ -66,7 +61,7 @@ function(use_library name)
   endif()
   set(problem "COMMASIM_FETCH is none")
   if(NOT COMMASIM_FETCH STREQUAL none)
-    get_source(${name} ${its_URL} ${its_SHA256})
+    get_source(${name})
   endif()
   if(NOT source)
     set(has_${name} FALSE PARENT_SCOPE)
@@ -105,50 +100,38 @@ set(JANSSON_EXAMPLES OFF)
 set(JANSSON_WITHOUT_TESTS ON)
 set(JANSSON_INSTALL OFF)
 set(BUILD_TESTING OFF)
+foreach(part NLS DOC TOOL_XZ TOOL_XZDEC TOOL_LZMADEC TOOL_LZMAINFO TOOL_SCRIPTS)
+  set(XZ_${part} OFF)
+endforeach()
+set(XZ_THREADS no CACHE STRING "")
 set(CREATE_XZ_SYMLINKS OFF)
 set(CREATE_LZMA_SYMLINKS OFF)
 
 use_library(jansson HEADER jansson.h LINK jansson DEBIAN libjansson-dev RPM jansson-devel
   LEAST 2.7 HAS "JANSSON_VERSION_HEX >= 0x020700"
-  URL https://github.com/akheron/jansson/archive/v2.14.tar.gz
-  SHA256 c739578bf6b764aa0752db9a2fdadcfe921c78f1228c7ec0bb47fa804c55d17b
   LICENCE LICENSE TARGET jansson INCLUDE src)
 use_library(xxhash HEADER xxhash.h LINK xxhash DEBIAN libxxhash-dev RPM xxhash-devel
   LEAST 0.8.0 HAS "XXH_VERSION_NUMBER >= 800" # XXH3, and so the random stream, is fixed from there
-  URL https://github.com/Cyan4973/xxHash/archive/refs/tags/v0.8.1.tar.gz
-  SHA256 3bb6b7d6f30c591dd65aaaff1c8b7a5b94d81687998ca9400082c739a690436c
   LICENCE LICENSE SOURCES xxhash.c)
 use_library(libtommath HEADER tommath.h LINK tommath DEBIAN libtommath-dev RPM libtommath-devel
   LEAST 1.2.0 HAS "sizeof &mp_set_u64"
-  URL https://github.com/libtom/libtommath/releases/download/v1.2.0/ltm-1.2.0.tar.xz
-  SHA256 b7c75eecf680219484055fcedd686064409254ae44bc31a96c5032843c0e18b1
   LICENCE LICENSE SOURCES bn_*.c)
 if(TARGET fetched_libtommath)
   # Otherwise it leaves out its functions of doubles under clang and musl.
   target_compile_definitions(fetched_libtommath PRIVATE __STDC_IEC_559__=1)
 endif()
 use_library(random123 HEADER Random123/philox.h DEBIAN librandom123-dev RPM Random123-devel
-  URL https://github.com/DEShawResearch/random123/archive/refs/tags/v1.14.0.tar.gz
-  SHA256 effafd8656b18030b2a5b995cd3650c51a7c45052e6e1c21e48b9fa7a59d926e
   LICENCE LICENSE INCLUDE include)
 use_library(zlib HEADER zlib.h LINK z DEBIAN zlib1g-dev RPM zlib-devel
-  URL https://github.com/madler/zlib/releases/download/v1.2.13/zlib-1.2.13.tar.gz
-  SHA256 b3a24de97a8fdbc835b9833169501030b8977031bcb54b3b3ac13740f846ab30
   LICENCE LICENSE SOURCES adler32.c crc32.c inf*.c zutil.c)
 use_library(xz HEADER lzma.h LINK lzma DEBIAN liblzma-dev RPM xz-devel
   LEAST 5.0.0 HAS "LZMA_VERSION >= 50000002"
-  URL https://tukaani.org/xz/xz-5.4.1.tar.xz
-  SHA256 5d9827aa1875b21c288f78864bb26d2650b436ea8d2cad364e4921eb6266a5a5
   LICENCE COPYING TARGET liblzma INCLUDE src/liblzma/api)
 use_library(bzip2 HEADER bzlib.h LINK bz2 DEBIAN libbz2-dev RPM bzip2-devel
-  URL https://sourceware.org/pub/bzip2/bzip2-1.0.8.tar.gz
-  SHA256 ab5a03176ee106d3f0fa90e381da478ddae405918153cca248e682cd0c4a2269
   LICENCE LICENSE SOURCES blocksort.c bzlib.c *compress.c *table.c huffman.c)
 if(COMMASIM_OPENCL)
   # The loader is opened at run time, so only its header is needed.
   use_library(opencl OPTIONAL HEADER CL/cl.h DEBIAN opencl-c-headers RPM opencl-headers
-    URL https://github.com/KhronosGroup/OpenCL-Headers/archive/refs/tags/v2023.02.06.tar.gz
-    SHA256 464d1b04a5e185739065b2d86e4cebf02c154c416d63e6067a5060d7c053c79a
     LICENCE LICENSE)
 endif()
 
