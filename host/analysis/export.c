@@ -1,7 +1,7 @@
-/* Writes trials in the IOHprofiler format, a folder for each cell. That format counts the first
- * parent as evaluation 1, so its counts are ours plus one. */
+/* Writes trials in the IOHprofiler format, a folder for each cell. */
 #include "analysis/export_names.h"
-#include "analysis/replay.h"
+#include "analysis/export_runs.h"
+#include "analysis/stored_model.h"
 #include "base/files.h"
 #include "base/names.h"
 #include "config/origins.h"
@@ -13,83 +13,25 @@
 #include <string.h>
 
 #define FORMAT_VERSION "0.3.23"
-#define LEAST_FITNESS (-1e300) /* stands for minus infinity, which JSON lacks */
 
 typedef struct {
     const commasim_options *options;
     cs_progress_meter meter;
     const char *out;
-    cs_replay replay;
-    cs_series series;  /* over n */
-    cs_text algorithm; /* the name, and the function, of the cell at hand */
+    cs_stored_model model; /* of the cell at hand */
+    cs_series series;      /* over n */
+    cs_text algorithm;     /* the name, and the function, of the cell at hand */
     cs_export_function function;
     cs_names written; /* each cell, with those names */
     cs_draft index, data;
     double targets[CS_RECORD_LIMIT];
-    size_t target_count, next_target; /* no targets means every improvement */
-    double best, best_lambda, most_evaluations, largest_n;
-    cs_u128 best_at, written_at;
+    size_t target_count;
+    double most_evaluations, largest_n;
 } exporter;
-
-static void write_line(exporter *self, cs_u128 evaluations, double fitness, double lambda) {
-    fprintf(self->data.file, "%s %s %s\n", cs_spell_count(evaluations).text,
-            cs_spell_real(fitness).text, cs_spell_real(lambda).text);
-    self->written_at = evaluations;
-}
-
-static void see(void *user, const cs_progress *progress) {
-    exporter *self = user;
-    bool starts = progress->generations == 0, passes_target = self->target_count == 0;
-    if (!starts && fmax(progress->fitness, LEAST_FITNESS) <= self->best)
-        return;
-    self->best = fmax(progress->fitness, LEAST_FITNESS);
-    self->best_lambda = progress->node->shown;
-    self->best_at = progress->evaluations + 1;
-    for (self->next_target = starts ? 0 : self->next_target;
-         self->next_target < self->target_count && self->targets[self->next_target] <= self->best;
-         self->next_target++)
-        passes_target = true;
-    if (starts || passes_target)
-        write_line(self, self->best_at, self->best, progress->node->shown);
-}
-
-/* The format wants a line for the last evaluation. IOHanalyzer looks lambda up by fitness and mixes
- * lines that share one, so this line stands just below the best, and has the best one's lambda. */
-static void end_run(exporter *self, cs_u128 evaluations) {
-    if (self->written_at != self->best_at)
-        write_line(self, self->best_at, self->best, self->best_lambda);
-    if (self->written_at != evaluations)
-        write_line(self, evaluations, self->best - 1e-12 * fmax(fabs(self->best), 1),
-                   self->best_lambda);
-}
-
-static commasim_status write_runs(exporter *self, const cs_sample *sample, commasim_error *error) {
-    /* IOHanalyzer cannot load a cell whose lines are all at one evaluation. */
-    bool is_instant = true;
-    for (size_t i = 0; i < sample->count; i++)
-        is_instant &= sample->at[i].runtime[CS_EVALUATIONS] == 0;
-    for (size_t i = 0; i < sample->count; i++, self->meter.done++) {
-        commasim_trial row;
-        fputs("evaluations raw_y lambda\n", self->data.file);
-        CS_TRY(
-            cs_replay_trial(&self->replay, &sample->at[i], &(cs_observer){see, self}, &row, error));
-        cs_u128 evaluations = cs_trial_evaluations(&row) + 1;
-        end_run(self, evaluations + is_instant);
-        fprintf(self->index.file,
-                "%s\n{\"instance\": 1, \"evals\": %s, \"best\": {\"evals\": %s, \"y\": %s%s, "
-                "\"x\": []}}",
-                i ? "," : "", cs_spell_count(evaluations).text, cs_spell_count(self->best_at).text,
-                cs_spell_real(self->best).text,
-                strpbrk(cs_spell_real(self->best).text, ".e") ? "" : ".0");
-        self->most_evaluations = fmax(self->most_evaluations, (double)evaluations);
-    }
-    fputs("\n]}]}\n", self->index.file);
-    return COMMASIM_OK;
-}
 
 static commasim_status start_index(exporter *self, const cs_label *label, const char *data_path,
                                    commasim_error *error) {
-    const cs_cell *cell = self->replay.sweep.cells;
+    const cs_cell *cell = self->model.sweep.cells;
     cs_text info = {0}, text = {0};
     cs_describe(label, ~(cs_fields)0, true, &info);
     cs_text_format(&text,
@@ -114,7 +56,7 @@ static commasim_status start_index(exporter *self, const cs_label *label, const 
 
 static commasim_status write_cell(exporter *self, const cs_samples *samples, size_t number,
                                   commasim_error *error) {
-    const cs_cell *cell = self->replay.sweep.cells;
+    const cs_cell *cell = self->model.sweep.cells;
     cs_export_function f = self->function;
     cs_path folder = cs_path_of("%s/cell-%zu", self->out, self->written.count - 1),
             data_folder = cs_path_of("data_f%u_%s", f.id, f.name);
@@ -123,6 +65,9 @@ static commasim_status write_cell(exporter *self, const cs_samples *samples, siz
     self->target_count = cs_option_is(self->options, CS_OPT_TARGETS, "all")
                              ? 0
                              : cs_recorded_fitnesses(cell, self->targets);
+    for (size_t i = 0; i < samples->cells[number].count; i++)
+        self->most_evaluations =
+            fmax(self->most_evaluations, samples->cells[number].at[i].runtime[CS_EVALUATIONS] + 1);
     self->largest_n = fmax(self->largest_n, (double)cell->n);
     CS_TRY(cs_make_folders(cs_path_of("%s/%s", folder.text, data_folder.text).text, error));
     CS_TRY(cs_draft_open(&self->index,
@@ -133,8 +78,11 @@ static commasim_status write_cell(exporter *self, const cs_samples *samples, siz
         status =
             cs_draft_open(&self->data, cs_path_of("%s/%s", folder.text, data.text).text, error);
     if (!status)
-        status =
-            cs_draft_close(&self->data, write_runs(self, &samples->cells[number], error), error);
+        status = cs_draft_close(&self->data,
+                                cs_export_runs(&(cs_run_files){self->data.file, self->index.file,
+                                                               self->targets, self->target_count},
+                                               samples, number, self->options, &self->meter, error),
+                                error);
     return cs_draft_close(&self->index, status, error);
 }
 
@@ -143,7 +91,7 @@ static commasim_status write_member(exporter *self, const cs_samples *samples, s
                                     commasim_error *error) {
     size_t cell = self->series.cell_of[member], known = self->written.count;
     const cs_label *label = &self->series.labels[member];
-    const cs_problem *problem = self->replay.sweep.cells->problem;
+    const cs_problem *problem = self->model.sweep.cells->problem;
     cs_text key = {0};
     self->function = cs_export_function_of(problem, cs_has_formula(label, CS_FIELD_PROBLEM)
                                                         ? label->fields[CS_FIELD_PROBLEM]
@@ -196,17 +144,19 @@ static commasim_status write_all(exporter *self, cs_samples *samples, const char
             "--out %s: expected a new or empty folder, since readers take in all that is there",
             self->out);
     CS_TRY(cs_samples_load(samples, options, path, error));
+    if (!*samples->labels->fields[CS_FIELD_PROBLEM])
+        return CS_REFUSE(error, "--pool problem: the format has a function for each problem, and "
+                                "its readers pool them");
     CS_TRY(cs_series_group(&self->series, samples->labels, samples->count, CS_FIELD_N, error));
     for (size_t member = 0; member < self->series.members; member++)
         self->meter.total += samples->cells[self->series.cell_of[member]].count;
     for (size_t member = 0; member < self->series.members; member++) {
         size_t i = self->series.cell_of[member];
-        commasim_status status =
-            cs_replay_open(&self->replay, &samples->labels[i], samples->cells[i].count, options,
-                           &self->meter, error);
+        commasim_status status = cs_stored_model_open(
+            &self->model, &samples->sources[samples->cells[i].at->source], options, error);
         if (!status)
             status = write_member(self, samples, member, error);
-        cs_replay_close(&self->replay);
+        cs_stored_model_close(&self->model);
         CS_TRY(status);
     }
     warn_of_limits(self);

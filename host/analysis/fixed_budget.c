@@ -1,5 +1,7 @@
 /* A run with a budget of evaluations is the start of one without: it stops before the first
  * generation that does not fit. */
+#include "analysis/fixed_budget.h"
+
 #include "analysis/histories.h"
 #include "analysis/moments.h"
 #include "analysis/replay.h"
@@ -8,53 +10,48 @@
 enum { VALUE_LIMIT = 1 << 27 };
 
 typedef struct {
-    cs_u128 evaluations;
-    size_t solved, cut_short;
-} budget;
-
-typedef struct {
-    const cs_cell *cell;
-    budget *budgets;
-    size_t count, capacity, trials, trial, next;
-    double *best; /* for each budget, that of each trial */
+    cs_fixed_budgets *found;
+    const cs_replayed_trial *trial;
+    size_t next; /* the first budget that it has not used up */
 } collector;
 
-static void begin(void *user, const cs_cell *cell) {
-    ((collector *)user)->cell = cell;
+static void begin(void *state, void *user, const cs_replayed_trial *trial) {
+    *(collector *)state = (collector){user, trial};
 }
 
 static void settle(collector *self, double best_fitness) {
-    self->budgets[self->next].solved += best_fitness >= self->cell->target;
-    self->best[self->next++ * self->trials + self->trial] = best_fitness;
+    if (best_fitness >= self->trial->cell->target)
+        self->found->budgets[self->next].solved++;
+    self->found->best[self->next++ * self->found->trials + self->trial->number] = best_fitness;
 }
 
-static void see(void *user, const cs_progress *now) {
-    collector *self = user;
-    while (self->next < self->count &&
-           !cs_generation_fits(self->cell, now, self->budgets[self->next].evaluations))
+static void see(void *state, const cs_progress *now) {
+    collector *self = state;
+    while (
+        self->next < self->found->count &&
+        !cs_generation_fits(self->trial->cell, now, self->found->budgets[self->next].evaluations))
         settle(self, now->best_fitness);
 }
 
-static void end_trial(void *user, const commasim_trial *row) {
-    collector *self = user;
-    while (self->next < self->count) {
-        self->budgets[self->next].cut_short += row->outcome != COMMASIM_SOLVED;
+static void end(void *state, const commasim_trial *row) {
+    collector *self = state;
+    while (self->next < self->found->count) {
+        if (row->outcome != COMMASIM_SOLVED)
+            self->found->budgets[self->next].cut_short++;
         settle(self, row->best_fitness);
     }
-    self->next = 0;
-    self->trial++;
 }
 
-static bool add_budget(collector *self, cs_u128 evaluations) {
+static bool add_budget(cs_fixed_budgets *self, cs_u128 evaluations) {
     if (self->count > 0 && self->budgets[self->count - 1].evaluations == evaluations)
         return true;
     if (!CS_RESERVE(self->budgets, self->capacity, self->count + 1))
         return false;
-    self->budgets[self->count++] = (budget){evaluations};
+    self->budgets[self->count++] = (cs_budget){evaluations};
     return true;
 }
 
-static commasim_status choose_budgets(collector *self, const cs_sample *sample,
+static commasim_status choose_budgets(cs_fixed_budgets *self, const cs_sample *sample,
                                       const commasim_options *options, bool finely,
                                       commasim_error *error) {
     cs_list given = {0};
@@ -76,7 +73,7 @@ static commasim_status choose_budgets(collector *self, const cs_sample *sample,
     return has_room ? status : CS_NO_MEMORY(error);
 }
 
-static void add_row(const collector *self, size_t index, const cs_label *label,
+static void add_row(const cs_fixed_budgets *self, size_t index, const cs_label *label,
                     commasim_table *table) {
     static const char *const quantiles[] = {"least_best_fitness", "q25_best_fitness",
                                             "median_best_fitness", "q75_best_fitness",
@@ -103,36 +100,51 @@ static void add_row(const collector *self, size_t index, const cs_label *label,
     cs_table_end_row(table);
 }
 
-static commasim_status tabulate(const cs_samples *samples, size_t cell,
-                                const commasim_options *options, cs_progress_meter *meter,
-                                bool finely, commasim_table *table, commasim_error *error) {
-    collector self = {.trials = samples->cells[cell].count};
-    commasim_status status = choose_budgets(&self, &samples->cells[cell], options, finely, error);
-    if (!status && self.count > VALUE_LIMIT / self.trials)
-        status = CS_REFUSE(
+commasim_status cs_find_fixed_budgets(cs_fixed_budgets *found, const cs_samples *samples,
+                                      size_t cell, const commasim_options *options,
+                                      cs_progress_meter *meter, bool finely,
+                                      commasim_error *error) {
+    const cs_sample *sample = &samples->cells[cell];
+    *found = (cs_fixed_budgets){.trials = sample->count};
+    CS_TRY(choose_budgets(found, sample, options, finely, error));
+    if (found->count > VALUE_LIMIT / found->trials)
+        return CS_REFUSE(
             error, "%zu budgets times %zu trials is more than 2^27; name fewer with --budgets",
-            self.count, self.trials);
-    if (!status && !(self.best = calloc(self.count * self.trials + 1, sizeof *self.best)))
-        status = CS_NO_MEMORY(error);
-    if (!status)
-        status = cs_replay_cell(samples, cell, options, meter,
-                                &(cs_replay_steps){{see, &self}, begin, end_trial}, error);
-    for (size_t i = 0; !status && i < self.count; i++)
-        add_row(&self, i, &samples->labels[cell], table);
-    free(self.budgets);
-    free(self.best);
+            found->count, found->trials);
+    if (!(found->best = calloc(found->count * found->trials + 1, sizeof *found->best)))
+        return CS_NO_MEMORY(error);
+    return cs_replay_trials(samples, sample->at, sample->count, options, meter,
+                            &(cs_replay_steps){found, sizeof(collector), begin, see, end}, error);
+}
+
+void cs_fixed_budgets_free(cs_fixed_budgets *found) {
+    free(found->budgets);
+    free(found->best);
+}
+
+static commasim_status tabulate(const cs_samples *samples, const commasim_options *options,
+                                cs_progress_meter *meter, bool finely,
+                                commasim_table *const *tables, commasim_error *error) {
+    commasim_status status = COMMASIM_OK;
+    for (size_t cell = 0; !status && cell < samples->count; cell++) {
+        cs_fixed_budgets found;
+        status = cs_find_fixed_budgets(&found, samples, cell, options, meter, finely, error);
+        for (size_t i = 0; !status && i < found.count; i++)
+            add_row(&found, i, &samples->labels[cell], tables[cell]);
+        cs_fixed_budgets_free(&found);
+    }
     return status;
 }
 
-commasim_status cs_tabulate_budgets(const cs_samples *samples, size_t cell,
-                                    const commasim_options *options, cs_progress_meter *meter,
-                                    commasim_table *table, commasim_error *error) {
-    return tabulate(samples, cell, options, meter, false, table, error);
+commasim_status cs_tabulate_budgets(const cs_samples *samples, const commasim_options *options,
+                                    cs_progress_meter *meter, commasim_table *const *tables,
+                                    commasim_error *error) {
+    return tabulate(samples, options, meter, false, tables, error);
 }
 
-commasim_status cs_tabulate_budgets_finely(const cs_samples *samples, size_t cell,
+commasim_status cs_tabulate_budgets_finely(const cs_samples *samples,
                                            const commasim_options *options,
-                                           cs_progress_meter *meter, commasim_table *table,
+                                           cs_progress_meter *meter, commasim_table *const *tables,
                                            commasim_error *error) {
-    return tabulate(samples, cell, options, meter, true, table, error);
+    return tabulate(samples, options, meter, true, tables, error);
 }

@@ -1,14 +1,20 @@
-/* Tables of what happens within trials. Rows do not hold that, so the trials are run again. Each of
- * these adds one cell's rows, and counts its trials in the meter. */
+/* Tables of what happens within trials. Rows do not hold that, so the trials are run again. */
 #ifndef CS_HISTORIES_H
 #define CS_HISTORIES_H
 
 #include "analysis/samples.h"
 
-typedef commasim_status cs_history_table_fn(const cs_samples *samples, size_t cell,
+/* Adds each cell's rows to its table, and counts its trials in the meter. */
+typedef commasim_status cs_history_table_fn(const cs_samples *samples,
                                             const commasim_options *options,
-                                            cs_progress_meter *meter, commasim_table *table,
+                                            cs_progress_meter *meter, commasim_table *const *tables,
                                             commasim_error *error);
+
+/* Makes an unfinished table for each cell. Free them even if this fails. */
+CS_STATUS cs_tabulate_histories(cs_history_table_fn *tabulate, const cs_samples *samples,
+                                const commasim_options *options, commasim_table ***tables,
+                                commasim_error *error);
+void cs_histories_free(commasim_table **tables);
 
 /* The best fitness within each budget; by default 1, 2, 5, 10 and so on, or enough for a curve. */
 cs_history_table_fn cs_tabulate_budgets, cs_tabulate_budgets_finely;

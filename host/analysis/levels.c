@@ -1,6 +1,7 @@
 /* The rows of levels.csv as a table, from a study's records or from trials that are run again. */
 #include "analysis/histories.h"
 #include "analysis/replay.h"
+#include "analysis/series.h"
 #include "store/folder.h"
 #include "store/levels_table.h"
 
@@ -20,33 +21,84 @@ static void add_row(void *user, const cs_spelling *fields) {
     cs_table_end_row(self->table);
 }
 
-static void begin(void *recorder, const cs_cell *cell) {
-    cs_records_start(((cs_recorder *)recorder)->records, cell);
+typedef struct {
+    cs_records *records;
+    bool has_failed;
+} totals;
+
+typedef struct {
+    cs_recorder recorder;
+
+    bool has_failed;
+} recording;
+
+static void begin(void *state, void *user, const cs_replayed_trial *trial) {
+    recording *self = state;
+    cs_records **records = &self->recorder.records;
+    if (!*records && !self->has_failed && (*records = calloc(1, cs_records_bytes(CS_RECORD_LIMIT))))
+        cs_records_start(*records, trial->cell);
+    self->has_failed = !*records;
 }
 
-static void end_trial(void *recorder, const commasim_trial *row) {
-    cs_records_end_trial(((cs_recorder *)recorder)->records, row);
+static void see(void *state, const cs_progress *now) {
+    recording *self = state;
+    if (!self->has_failed)
+        cs_recorder_see(&self->recorder, now);
 }
 
-commasim_status cs_tabulate_levels(const cs_samples *samples, size_t cell,
-                                   const commasim_options *options, cs_progress_meter *meter,
-                                   commasim_table *table, commasim_error *error) {
-    cs_recorder recorder = {.records = calloc(1, cs_records_bytes(CS_RECORD_LIMIT))};
-    if (!recorder.records)
-        return CS_NO_MEMORY(error);
-    commasim_status status =
-        cs_replay_cell(samples, cell, options, meter,
-                       &(cs_replay_steps){{cs_recorder_see, &recorder}, begin, end_trial}, error);
-    if (!status)
-        cs_records_list(recorder.records, add_row, &(sink){&samples->labels[cell], table});
-    free(recorder.records);
-    return status;
+static void end(void *state, const commasim_trial *row) {
+    recording *self = state;
+    if (!self->has_failed)
+        cs_records_end_trial(self->recorder.records, row);
+}
+
+static void finish(void *state, void *user) {
+    recording *self = state;
+    totals *all = user;
+    all->has_failed |= self->has_failed;
+    if (self->recorder.records)
+        cs_records_add(all->records, self->recorder.records);
+    free(self->recorder.records);
+}
+
+static commasim_status check_pooled(const cs_samples *samples, const cs_sample *sample,
+                                    commasim_error *error) {
+    for (size_t i = 1; i < sample->count; i++)
+        if (sample->at[i].source != sample->at[i - 1].source &&
+            cs_varying_fields((cs_label[]){samples->sources[sample->at[i].source],
+                                           samples->sources[sample->at->source]},
+                              2) &
+                (CS_ONLY(CS_FIELD_PROBLEM) | CS_ONLY(CS_FIELD_TARGET)))
+            return CS_REFUSE(error, "--pool: other problems or targets have other levels; `plot "
+                                    "--kind ecdf` joins those");
+    return COMMASIM_OK;
+}
+
+commasim_status cs_tabulate_levels(const cs_samples *samples, const commasim_options *options,
+                                   cs_progress_meter *meter, commasim_table *const *tables,
+                                   commasim_error *error) {
+    for (size_t cell = 0; cell < samples->count; cell++) {
+        const cs_sample *sample = &samples->cells[cell];
+        CS_TRY(check_pooled(samples, sample, error));
+        totals all = {calloc(1, cs_records_bytes(CS_RECORD_LIMIT))};
+        if (!all.records)
+            return CS_NO_MEMORY(error);
+        commasim_status status = cs_replay_trials(
+            samples, sample->at, sample->count, options, meter,
+            &(cs_replay_steps){&all, sizeof(recording), begin, see, end, finish}, error);
+        if (!status)
+            cs_records_list(all.records, add_row, &(sink){&samples->labels[cell], tables[cell]});
+        free(all.records);
+        CS_TRY(!status && all.has_failed ? CS_NO_MEMORY(error) : status);
+    }
+    return COMMASIM_OK;
 }
 
 commasim_status cs_tabulate_stored_levels(const char *path, const commasim_options *options,
                                           commasim_table *table, bool *has_records,
                                           commasim_error *error) {
-    *has_records = options->path_count == 0 && cs_has_manifest(path);
+    *has_records =
+        options->path_count == 0 && !cs_option_given(options, CS_OPT_POOL) && cs_has_manifest(path);
     if (!*has_records)
         return COMMASIM_OK;
     cs_manifest manifest;

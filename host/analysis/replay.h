@@ -1,42 +1,38 @@
-/* Runs stored trials again. A trial is a pure function of its row's parameters, so its whole course
- * can be had later without having been stored. */
+/* Runs stored trials again, on all threads. A trial is a pure function of its row's parameters, so
+ * its whole course can be had later without having been stored. */
 #ifndef CS_REPLAY_H
 #define CS_REPLAY_H
 
 #include "analysis/samples.h"
-#include "config/sweep.h"
-#include "engine/rerun.h"
-
-/* The options that give this cell; without the simulation's, unless `for_run`. The caller frees
- * *options even if this fails. */
-CS_STATUS cs_options_of_label(const cs_label *label, const commasim_options *asked, bool for_run,
-                              commasim_options **options, commasim_error *error);
+#include "model/progress.h"
 
 typedef struct {
-    commasim_options *options;
-    cs_sweep sweep;
-    cs_rerun rerun;
-} cs_replay;
+    const cs_observation *stored;
+    size_t number;       /* its place in the list */
+    const cs_cell *cell; /* that it is from */
+    struct cs_replay *replay;
+} cs_replayed_trial;
 
-/* Close it even if this fails. It must not move while it is open. */
-CS_STATUS cs_replay_open(cs_replay *replay, const cs_label *label, size_t trials,
-                         const commasim_options *asked, cs_progress_meter *meter,
-                         commasim_error *error);
-/* Fails if the trial does not end as it did before. */
-CS_STATUS cs_replay_trial(cs_replay *replay, const cs_observation *stored,
-                          const cs_observer *observer, commasim_trial *row, commasim_error *error);
-void cs_replay_close(cs_replay *replay);
-
-/* All three get the observer's `user`. */
+/* Each thread has a state of its own, which starts as zeros. */
 typedef struct {
-    cs_observer observer;
-    void (*begin)(void *user, const cs_cell *cell);
-    void (*end_trial)(void *user, const commasim_trial *row);
+    void *user;
+    size_t state_bytes;
+    void (*begin)(void *state, void *user,
+                  const cs_replayed_trial *trial); /* it lasts until `end` */
+    void (*see)(void *state, const cs_progress *now);
+    void (*end)(void *state, const commasim_trial *row); /* optional */
+    void (*finish)(void *state,
+                   void *user); /* optional: for each state in the end, on the calling thread */
+    bool takes_turns;           /* it calls cs_await_turn */
+    bool stops_at_start;        /* it sees only the first parents */
 } cs_replay_steps;
 
-/* Every trial of one cell. It counts them in the meter. */
-CS_STATUS cs_replay_cell(const cs_samples *samples, size_t cell, const commasim_options *asked,
-                         cs_progress_meter *meter, const cs_replay_steps *steps,
-                         commasim_error *error);
+/* Fails if a trial does not end as it did before. It counts the trials in the meter. */
+CS_STATUS cs_replay_trials(const cs_samples *samples, const cs_observation *trials, size_t count,
+                           const commasim_options *options, cs_progress_meter *meter,
+                           const cs_replay_steps *steps, commasim_error *error);
+
+/* Returns true once all earlier trials have ended, or false if the replay has failed. */
+bool cs_await_turn(const cs_replayed_trial *trial);
 
 #endif

@@ -1,5 +1,6 @@
 #include "analysis/samples.h"
 
+#include "analysis/pool.h"
 #include "base/assignments.h"
 #include "base/files.h"
 #include "config/origins.h"
@@ -56,16 +57,21 @@ typedef struct {
     commasim_error error;
 } loader;
 
+cs_sample *cs_samples_add(cs_samples *samples, const cs_label *label) {
+    bool has_room = CS_RESERVE(samples->labels, samples->label_capacity, samples->count + 1) &&
+                    CS_RESERVE(samples->cells, samples->cell_capacity, samples->count + 1) &&
+                    cs_label_copy(&samples->labels[samples->count], label);
+    return has_room ? &samples->cells[samples->count++] : NULL;
+}
+
 static commasim_status meet_cell(loader *self, const cs_label *label) {
     cs_samples *samples = self->samples;
     bool wanted;
     CS_TRY(cs_label_is_wanted(self->options, label, &wanted, &self->error));
     if (!CS_RESERVE(self->places, self->place_capacity, self->place_count + 1) ||
-        !CS_RESERVE(samples->labels, samples->label_capacity, samples->count + 1) ||
-        !CS_RESERVE(samples->cells, samples->cell_capacity, samples->count + 1) ||
-        (wanted && !cs_label_copy(&samples->labels[samples->count], label)))
+        (wanted && !cs_samples_add(samples, label)))
         return CS_NO_MEMORY(&self->error);
-    self->places[self->place_count++] = wanted ? samples->count++ : SIZE_MAX;
+    self->places[self->place_count++] = wanted ? samples->count - 1 : SIZE_MAX;
     return COMMASIM_OK;
 }
 
@@ -87,7 +93,9 @@ static commasim_status add_batch(loader *self, const commasim_batch *batch) {
         bool solved = trial->outcome == COMMASIM_SOLVED;
         sample->at[sample->count++] =
             (cs_observation){{(double)cs_trial_evaluations(trial), (double)trial->generations},
+                             trial->best_fitness,
                              trial->trial,
+                             (uint32_t)self->places[batch->cell],
                              solved};
         sample->solved += solved;
         sample->best_fitness = sample->count == 1
@@ -118,7 +126,14 @@ commasim_status cs_samples_load(cs_samples *samples, const commasim_options *opt
     if (!status && samples->count == 0)
         return CS_REFUSE(error, "%s has no trials%s", path,
                          self.place_count ? " that --only lets through" : "");
-    return status;
+    CS_TRY(status);
+    if (!(samples->sources = calloc(samples->count, sizeof *samples->sources)))
+        return CS_NO_MEMORY(error);
+    for (; samples->source_count < samples->count; samples->source_count++)
+        if (!cs_label_copy(&samples->sources[samples->source_count],
+                           &samples->labels[samples->source_count]))
+            return CS_NO_MEMORY(error);
+    return cs_pool_as_asked(samples, options, error);
 }
 
 void cs_samples_free(cs_samples *samples) {
@@ -126,6 +141,9 @@ void cs_samples_free(cs_samples *samples) {
         cs_label_free(&samples->labels[i]);
         free(samples->cells[i].at);
     }
+    for (size_t i = 0; i < samples->source_count; i++)
+        cs_label_free(&samples->sources[i]);
+    free(samples->sources);
     free(samples->labels);
     free(samples->cells);
     *samples = (cs_samples){0};

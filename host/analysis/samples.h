@@ -8,8 +8,9 @@
 extern const char *const *const cs_measure_names;
 
 typedef struct {
-    double runtime[CS_MEASURES];
+    double runtime[CS_MEASURES], best_fitness;
     uint64_t trial;
+    uint32_t source; /* the stored cell that it is from */
     bool solved;
 } cs_observation;
 
@@ -20,17 +21,23 @@ typedef struct {
     double fall_sum, deepest_fall;   /* of the trials' deepest falls */
     long double best_sum, final_sum; /* of fitness */
     double best_fitness;
+    bool is_exact; /* its one observation has the means of a Markov chain */
 } cs_sample;
 
 typedef struct {
     cs_label *labels;
     cs_sample *cells;
     size_t count, label_capacity, cell_capacity;
+    cs_label *sources; /* the cells as they are stored, before --pool joins any */
+    size_t source_count;
 } cs_samples;
 
-/* Reads the cells that --only lets through; at least one. Free the samples even if this fails. */
+/* Reads the cells that --only lets through, at least one, and joins them as --pool says. Free the
+ * samples even if this fails. */
 CS_STATUS cs_samples_load(cs_samples *samples, const commasim_options *options, const char *path,
                           commasim_error *error);
+/* Adds a cell without trials, and copies its label. NULL if memory is short. */
+cs_sample *cs_samples_add(cs_samples *samples, const cs_label *label);
 void cs_samples_free(cs_samples *samples);
 
 /* Whether --only lets this cell through. */

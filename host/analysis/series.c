@@ -93,8 +93,29 @@ static void ignore_followers(cs_series *series, size_t *classes) {
             series->ignored |= CS_ONLY(field);
 }
 
+static bool drop_part(cs_series *series, const cs_label_column *column) {
+    cs_text room = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < series->members; i++) {
+        cs_label old = series->labels[i], rest = old;
+        rest.fields[column->field] = cs_field_without(column, &old, &room);
+        if ((ok = !room.failed && cs_label_copy(&series->labels[i], &rest)))
+            cs_label_free(&old);
+    }
+    cs_text_free(&room);
+    series->varying = cs_varying_fields(series->labels, series->members);
+    return ok;
+}
+
 commasim_status cs_series_group(cs_series *series, const cs_label *labels, size_t count,
                                 cs_field axis, commasim_error *error) {
+    const cs_label_column column = cs_column_of(axis);
+    return cs_series_group_along(series, labels, count, &column, error);
+}
+
+commasim_status cs_series_group_along(cs_series *series, const cs_label *labels, size_t count,
+                                      const cs_label_column *along, commasim_error *error) {
+    cs_field axis = along->field;
     *series = (cs_series){.ignored = CS_ONLY(CS_FIELD_FORMULAS)};
     if (!list_members(series, labels, count, axis != CS_NO_FIELD))
         return CS_NO_MEMORY(error);
@@ -109,7 +130,10 @@ commasim_status cs_series_group(cs_series *series, const cs_label *labels, size_
     CS_EACH_FIELD (field)
         if (axis == CS_FIELD_N && cs_field_is(field, CS_FOLLOWS) && has_formula(series, field))
             blank_defaults(series, field, axis, room + members);
-    series->ignored |= axis == CS_NO_FIELD ? 0 : CS_ONLY(axis);
+    if (along->part == CS_WHOLE_FIELD)
+        series->ignored |= axis == CS_NO_FIELD ? 0 : CS_ONLY(axis);
+    else if (!drop_part(series, along))
+        return CS_NO_MEMORY(error);
     series->count = classify(series, series->ignored, classes);
     if (series->count == 0)
         return CS_NO_MEMORY(error);

@@ -117,6 +117,8 @@ static commasim_status add_fit(job *self, const size_t *cells, size_t count, boo
     }
     cs_table_count(self->table, "sizes", fit.sizes);
     cs_table_count(self->table, "censored_sizes", count - fit.sizes);
+    cs_table_text(self->table, "law",
+                  self->law == CS_FIT_POWER ? "a n^exponent" : "a n ln n + b n");
     cs_table_end_row(self->table);
     return cs_report_progress(&self->meter, error);
 }
@@ -147,10 +149,13 @@ static commasim_status add_histories(job *self, int show, commasim_error *error)
                                     : show == CS_SHOW_LEVELS ? cs_tabulate_levels
                                                              : cs_tabulate_budgets;
     size_t cut = 0;
-    for (size_t cell = 0; cell < self->samples.count; cell++)
-        self->meter.total += self->samples.cells[cell].count;
-    for (size_t cell = 0; cell < self->samples.count; cell++)
-        CS_TRY(tabulate(&self->samples, cell, self->options, &self->meter, self->table, error));
+    commasim_table **tables;
+    commasim_status status =
+        cs_tabulate_histories(tabulate, &self->samples, self->options, &tables, error);
+    for (size_t cell = 0; !status && cell < self->samples.count; cell++)
+        cs_table_append(self->table, tables[cell]);
+    cs_histories_free(tables);
+    CS_TRY(status);
     for (size_t row = 0;
          show == CS_SHOW_FIXED_BUDGET && !self->table->pool.failed && row < self->table->rows;
          row++)

@@ -5,6 +5,12 @@
 #include <inttypes.h>
 
 typedef struct {
+    const cs_samples *samples;
+    commasim_table *const *tables;
+    uint64_t points;
+} request;
+
+typedef struct {
     const cs_label *label;
     const cs_observation *stored;
     commasim_table *table;
@@ -17,7 +23,8 @@ static void see(void *user, const cs_progress *now) {
     if (now->generations < self->next &&
         (double)now->generations != self->stored->runtime[CS_GENERATIONS])
         return;
-    self->next = (now->generations / self->stride + 1) * self->stride;
+    self->next =
+        (uint64_t)CS_MIN((cs_u128)(now->generations / self->stride + 1) * self->stride, UINT64_MAX);
     cs_table_labels(self->table, self->label, ~(cs_fields)0);
     cs_table_label(self->table, "trial", cs_spell_count(self->stored->trial).text);
     cs_table_count(self->table, "generations", now->generations);
@@ -36,32 +43,41 @@ static void see(void *user, const cs_progress *now) {
 }
 
 static commasim_status find_trial(const cs_sample *sample, const commasim_options *options,
-                                  const cs_observation **found, commasim_error *error) {
+                                  cs_observation *found, commasim_error *error) {
     uint64_t wanted = sample->at->trial;
     if (cs_option_given(options, CS_OPT_TRIAL))
         CS_TRY(cs_option_count(options, CS_OPT_TRIAL, 0, UINT64_MAX, &wanted, error));
-    for (*found = sample->at; *found < sample->at + sample->count; ++*found)
-        if ((*found)->trial == wanted)
+    for (size_t i = 0; i < sample->count; i++)
+        if ((*found = sample->at[i]).trial == wanted)
             return COMMASIM_OK;
     return CS_REFUSE(error, "--trial %" PRIu64 ": there is no such trial", wanted);
 }
 
-commasim_status cs_tabulate_trace(const cs_samples *samples, size_t cell,
-                                  const commasim_options *options, cs_progress_meter *meter,
-                                  commasim_table *table, commasim_error *error) {
-    tracer self = {.label = &samples->labels[cell], .table = table};
-    uint64_t points;
-    CS_TRY(cs_option_count(options, CS_OPT_POINTS, 16, 1000000, &points, error));
-    CS_TRY(find_trial(&samples->cells[cell], options, &self.stored, error));
-    self.stride = (uint64_t)(self.stored->runtime[CS_GENERATIONS] / (double)(points - 1)) + 1;
-    cs_replay replay;
-    commasim_trial row;
-    commasim_status status = cs_replay_open(&replay, self.label, 1, options, meter, error);
-    self.has_rate = !status && replay.sweep.cells->algorithm->rate_rule;
-    self.has_rule = !status && replay.sweep.cells->rule;
+static void begin(void *state, void *user, const cs_replayed_trial *trial) {
+    const request *asked = user;
+    *(tracer *)state = (tracer){
+        &asked->samples->labels[trial->number],
+        trial->stored,
+        asked->tables[trial->number],
+        (uint64_t)(trial->stored->runtime[CS_GENERATIONS] / (double)(asked->points - 1)) + 1,
+        0,
+        trial->cell->algorithm->rate_rule != NULL,
+        trial->cell->rule != NULL};
+}
+
+commasim_status cs_tabulate_trace(const cs_samples *samples, const commasim_options *options,
+                                  cs_progress_meter *meter, commasim_table *const *tables,
+                                  commasim_error *error) {
+    request asked = {samples, tables};
+    CS_TRY(cs_option_count(options, CS_OPT_POINTS, 16, 1000000, &asked.points, error));
+    cs_observation *trials = calloc(samples->count, sizeof *trials);
+    commasim_status status = trials ? COMMASIM_OK : CS_NO_MEMORY(error);
+    for (size_t cell = 0; !status && cell < samples->count; cell++)
+        status = find_trial(&samples->cells[cell], options, &trials[cell], error);
+    meter->total = samples->count;
     if (!status)
-        status = cs_replay_trial(&replay, self.stored, &(cs_observer){see, &self}, &row, error);
-    cs_replay_close(&replay);
-    meter->done += samples->cells[cell].count;
+        status = cs_replay_trials(samples, trials, samples->count, options, meter,
+                                  &(cs_replay_steps){&asked, sizeof(tracer), begin, see}, error);
+    free(trials);
     return status;
 }

@@ -50,6 +50,7 @@ enum {
     CS_OPT_MEASURE,
     CS_OPT_PER,
     CS_OPT_ONLY,
+    CS_OPT_POOL,
     CS_OPT_TITLE,
     CS_OPT_WIDTH,
     CS_OPT_X,

@@ -3,7 +3,7 @@
 commasim_status cs_rerun_open(cs_rerun *rerun, const cs_cell *cell, size_t expected_trials,
                               cs_progress_meter *meter, commasim_error *error) {
     *rerun = (cs_rerun){.cell = cell, .meter = meter, .backend = {cs_best_kernels(), NULL, false}};
-    CS_TRY(cs_engine_check(cell, error));
+
     rerun->engine = cs_engine_for(cell, &rerun->backend, true);
     return rerun->engine->open(&rerun->opened,
                                &(cs_engine_setup){cell, &rerun->backend, expected_trials,

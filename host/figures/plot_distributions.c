@@ -1,5 +1,5 @@
 /* Figures of how runtimes are spread. Whatever censoring makes a bound is marked as one. */
-#include "analysis/replay.h"
+#include "analysis/stored_model.h"
 #include "figures/plot.h"
 
 #include <stdio.h>

@@ -1,4 +1,4 @@
-/* Figures of what happens within trials, from the tables of courses.h. */
+/* Figures of what happens within trials, from the tables of histories.h. */
 #include "analysis/histories.h"
 #include "figures/plot.h"
 
@@ -7,17 +7,16 @@ typedef void curves_fn(cs_plot *plot, size_t cell, const commasim_table *table);
 static commasim_status add_cells(cs_plot *plot, cs_history_table_fn *tabulate,
                                  curves_fn *add_curves, commasim_error *error) {
     CS_TRY(cs_plot_group_samples(plot, CS_NO_FIELD, error));
-    for (size_t cell = 0; cell < plot->samples.count; cell++)
-        plot->meter.total += plot->samples.cells[cell].count;
-    for (size_t cell = 0; cell < plot->samples.count; cell++) {
-        commasim_table *table = cs_table_new();
-        CS_TRY(cs_table_finish(
-            table, tabulate(&plot->samples, cell, plot->options, &plot->meter, table, error),
-            &table, error));
-        add_curves(plot, cell, table);
-        commasim_table_free(table);
-    }
-    return COMMASIM_OK;
+    commasim_table **tables;
+    commasim_status status =
+        cs_tabulate_histories(tabulate, &plot->samples, plot->options, &tables, error);
+    for (size_t cell = 0; !status && cell < plot->samples.count; cell++)
+        if (tables[cell]->pool.failed)
+            status = CS_NO_MEMORY(error);
+        else
+            add_curves(plot, cell, tables[cell]);
+    cs_histories_free(tables);
+    return status;
 }
 
 static void add_trace(cs_plot *plot, size_t cell, const commasim_table *table) {
