@@ -43,8 +43,8 @@ def _given(arguments: dict[str, Any]) -> dict[str, Any]:
 """
 # A function that is part of a command, and the options that it takes.
 PARTS = {
-    "trace": ("summary", {"trial", "points", "only", "allow-plugin"}),
-    "levels": ("summary", {"only", "allow-plugin"}),
+    "trace": ("summary", {"trial", "points", "only", "pool", "threads", "allow-plugin"}),
+    "levels": ("summary", {"only", "pool", "threads", "allow-plugin"}),
 }
 FUNCTIONS = "run summary trace levels compare plot merge export exact drift threshold bench"
 FUNCTIONS += " devices paper"
@@ -53,6 +53,8 @@ TYPES = {
     "DIR": "Path",
     "FILE": "Path",
     "FILTER": "Filter",
+    "COLUMNS": "Values",
+    "NAMES": "Values",
     "NAME=LIST": "Constants",
 }
 PROGRESS = "progress: show a bar during a long call; by default in a terminal or a notebook."

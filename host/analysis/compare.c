@@ -1,4 +1,6 @@
 /* The table of `commasim compare`: a row for each pair of cells that differ in one column. */
+#include "analysis/fitness_samples.h"
+#include "analysis/fixed_budget.h"
 #include "analysis/pairs.h"
 #include "analysis/statistics.h"
 
@@ -14,6 +16,10 @@ typedef struct {
 
 typedef struct {
     cs_pair cells;
+    size_t budget;
+    double means[2], contrast,
+        interval[2]; /* the contrast is a ratio of runtimes, or a difference of fitness */
+    int censored;    /* 1 if the first cell has censored trials, plus 2 if the second has */
     cs_rank_test test;
     double adjusted;
 } pair;
@@ -24,11 +30,15 @@ typedef struct {
     cs_samples samples;
     cs_series series;
     cs_bootstrap bootstrap;
-    cs_field by;
+    cs_label_column by;
     int measure;
-    digest *digests; /* by cell; a ranking without keys is not made yet */
+    bool is_fitness; /* the samples then hold that, plus the shift */
+    double shift;
+    cs_fixed_budgets *budgets; /* of each cell, if the fitness is compared at some */
+    size_t *solved;            /* by cell, whatever is measured */
+    digest *digests;           /* by cell; a ranking without keys is not made yet */
     pair *pairs;
-    size_t count;
+    size_t count, rounds; /* of pairs, each of which comes once for each budget */
     cs_label common;
     cs_fields unequal; /* in some pair, besides `by` */
 } job;
@@ -37,15 +47,34 @@ typedef struct {
 static commasim_status list_pairs(job *self, commasim_error *error) {
     cs_pairs found;
     commasim_status status = cs_find_pairs(&found, &self->series, self->samples.labels,
-                                           self->samples.count, self->by, self->options, error);
-    if (!status && !(self->pairs = calloc(found.count + 1, sizeof *self->pairs)))
+                                           self->samples.count, &self->by, self->options, error);
+    if (!status && !(self->pairs = calloc(found.count * self->rounds + 1, sizeof *self->pairs)))
         status = CS_NO_MEMORY(error);
-    for (; !status && self->count < found.count; self->count++) {
-        self->pairs[self->count].cells = found.at[self->count];
-        self->unequal |= found.at[self->count].differing & ~CS_ONLY(self->by);
+    for (; !status && self->count < found.count * self->rounds; self->count++) {
+        self->pairs[self->count] =
+            (pair){found.at[self->count / self->rounds], self->count % self->rounds};
+        self->unequal |= self->pairs[self->count].cells.differing & ~CS_ONLY(self->by.field);
     }
     free(found.at);
     return status;
+}
+
+static void find_contrast(const job *self, pair *both, digest *const own[2]) {
+    double contrasts[CS_RESAMPLES];
+    bool has_interval = true;
+    for (int side = 0; side < 2; side++) {
+        both->means[side] = own[side]->mean - self->shift;
+        both->censored += (own[side]->ranking.first_censored < own[side]->ranking.count) << side;
+        has_interval &= own[side]->ranking.count > 1;
+    }
+    both->contrast = self->is_fitness ? own[0]->mean - own[1]->mean : own[0]->mean / own[1]->mean;
+    for (size_t i = 0; i < CS_RESAMPLES; i++) {
+        double first = own[0]->resampled[0][i], second = own[1]->resampled[1][i];
+        has_interval &= !isnan(contrasts[i] = self->is_fitness ? first - second : first / second);
+    }
+    both->interval[0] = both->interval[1] = NAN;
+    if (has_interval)
+        cs_bootstrap_read_off(&self->bootstrap, contrasts, both->interval);
 }
 
 static commasim_status test_pair(job *self, pair *both, commasim_error *error) {
@@ -63,6 +92,7 @@ static commasim_status test_pair(job *self, pair *both, commasim_error *error) {
         own[side]->mean = cs_sample_moments(sample, self->measure).mean;
         CS_TRY(cs_rank(&own[side]->ranking, sample, self->measure, error));
     }
+    find_contrast(self, both, own);
     CS_TRY(cs_test_ranks(&own[0]->ranking, &own[1]->ranking, &both->test, error));
     return cs_report_progress(&self->meter, error);
 }
@@ -88,21 +118,32 @@ static commasim_status adjust(job *self, commasim_error *error) {
 }
 
 /* A censored cell's mean is a lower bound, so the ratio is one-sided, or unknown if both are. */
-static void add_ratio(const job *self, const digest *first, const digest *second,
-                      commasim_table *table) {
+static void add_ratio(const pair *both, commasim_table *table) {
     static const char *const kinds[] = {"estimate", "lower-bound", "upper-bound", "unknown"};
-    int kind = (first->ranking.first_censored < first->ranking.count) +
-               2 * (second->ranking.first_censored < second->ranking.count);
-    double ratios[CS_RESAMPLES], interval[2] = {NAN, NAN};
-    bool has_interval = kind < 3 && first->ranking.count > 1 && second->ranking.count > 1;
-    for (size_t i = 0; i < CS_RESAMPLES; i++)
-        has_interval &= !isnan(ratios[i] = first->resampled[0][i] / second->resampled[1][i]);
-    if (has_interval)
-        cs_bootstrap_read_off(&self->bootstrap, ratios, interval);
-    cs_table_real(table, "ratio", kind < 3 ? first->mean / second->mean : (double)NAN);
-    cs_table_real(table, "ratio_low", has_interval && kind == 2 ? 0 : interval[0]);
-    cs_table_real(table, "ratio_high", has_interval && kind == 1 ? (double)INFINITY : interval[1]);
+    int kind = both->censored;
+    bool has_interval = kind < 3 && !isnan(both->interval[0]);
+    cs_table_real(table, "ratio", kind < 3 ? both->contrast : (double)NAN);
+    cs_table_real(table, "ratio_low",
+                  !has_interval ? (double)NAN
+                  : kind == 2   ? 0
+                                : both->interval[0]);
+    cs_table_real(table, "ratio_high",
+                  !has_interval ? (double)NAN
+                  : kind == 1   ? (double)INFINITY
+                                : both->interval[1]);
     cs_table_text(table, "ratio_is", kinds[kind]);
+}
+
+static void add_difference(const pair *both, commasim_table *table) {
+    cs_table_text(table, "mean_first", cs_spell_rounded(both->means[0], 13).text);
+    cs_table_text(table, "mean_second", cs_spell_rounded(both->means[1], 13).text);
+    cs_table_real(table, "difference", both->contrast);
+    cs_table_real(table, "difference_low", both->interval[0]);
+    cs_table_real(table, "difference_high", both->interval[1]);
+}
+
+static size_t count_solved(const job *self, size_t cell, size_t budget) {
+    return self->budgets ? self->budgets[cell].budgets[budget].solved : self->solved[cell];
 }
 
 static void add_row(const job *self, const pair *both, commasim_table *table) {
@@ -113,38 +154,51 @@ static void add_row(const job *self, const pair *both, commasim_table *table) {
     cs_fields differing = both->cells.differing;
     cs_label shared;
     CS_EACH_FIELD (field)
-        shared.fields[field] = !cs_has(self->series.varying, field) ? self->common.fields[field]
-                               : cs_has(self->unequal, field) &&
-                                       (cs_has(differing, field) || self->by == CS_FIELD_ALGORITHM)
-                                   ? ""
-                               : *a->fields[field] ? a->fields[field]
-                                                   : b->fields[field];
-    cs_text other_constants = {0};
-    if (self->by == CS_FIELD_LET && strcmp(cs_compared_column(self->options, self->by), "let") != 0)
-        cs_join_assignments(&other_constants, a->fields[CS_FIELD_LET],
-                            cs_compared_column(self->options, self->by));
-    if (self->by == CS_FIELD_LET)
-        shared.fields[CS_FIELD_LET] =
-            other_constants.length ? other_constants.data : cs_field_default(CS_FIELD_LET);
+        shared.fields[field] =
+            !cs_has(self->series.varying, field) ? self->common.fields[field]
+            : cs_has(self->unequal, field) &&
+                    (cs_has(differing, field) || self->by.field == CS_FIELD_ALGORITHM)
+                ? ""
+            : *a->fields[field] ? a->fields[field]
+                                : b->fields[field];
+    cs_text rest = {0};
+    bool is_part = self->by.part != CS_WHOLE_FIELD || self->by.field == CS_FIELD_LET;
+    shared.fields[self->by.field] = cs_field_without(&self->by, a, &rest);
     cs_table_labels(table, &shared,
-                    ~((CS_ONLY(self->by) & ~CS_ONLY(CS_FIELD_LET)) | CS_ONLY(CS_FIELD_FORMULAS)));
-    cs_text_free(&other_constants);
-    cs_table_label(table, "measure", cs_measure_names[self->measure]);
-    const char *column = cs_compared_column(self->options, self->by);
+                    ~((is_part ? 0 : CS_ONLY(self->by.field)) | CS_ONLY(CS_FIELD_FORMULAS)));
+    cs_text_free(&rest);
+    cs_table_label(table, "measure", cs_option_text(self->options, CS_OPT_ANY_MEASURE));
     cs_assignment room;
-    cs_table_label(table, "by", column);
-    cs_table_pinned_label(table, "first", cs_compared_value(a, self->by, column, &room));
-    cs_table_pinned_label(table, "second", cs_compared_value(b, self->by, column, &room));
+    cs_table_label(table, "by", self->by.name);
+    cs_table_pinned_label(table, "first", cs_column_value(&self->by, a, &room));
+    cs_table_pinned_label(table, "second", cs_column_value(&self->by, b, &room));
+    if (self->budgets)
+        cs_table_pinned_label(
+            table, "budget", cs_spell_count(self->budgets->budgets[both->budget].evaluations).text);
     cs_table_count(table, "trials_first", self->samples.cells[first].count);
     cs_table_count(table, "trials_second", self->samples.cells[second].count);
-    cs_table_count(table, "solved_first", self->samples.cells[first].solved);
-    cs_table_count(table, "solved_second", self->samples.cells[second].solved);
-    add_ratio(self, &self->digests[first], &self->digests[second], table);
+    cs_table_count(table, "solved_first", count_solved(self, first, both->budget));
+    cs_table_count(table, "solved_second", count_solved(self, second, both->budget));
+    (self->is_fitness ? add_difference : add_ratio)(both, table);
     cs_table_real(table, "a12", both->test.a12);
     cs_table_real(table, "p_value", both->test.p);
     cs_table_real(table, "p_adjusted", both->adjusted);
     cs_table_real(table, "horizon", isinf(both->test.horizon) ? (double)NAN : both->test.horizon);
     cs_table_end_row(table);
+}
+
+/* Whether some pair has a trial that was stopped, and no budget of evaluations in common. */
+static bool has_unequal_effort(const job *self) {
+    bool has = false;
+    for (const pair *both = self->pairs; both < self->pairs + self->count; both++) {
+        size_t a = self->series.cell_of[both->cells.members[0]],
+               b = self->series.cell_of[both->cells.members[1]];
+        has |= (self->solved[a] < self->samples.cells[a].count ||
+                self->solved[b] < self->samples.cells[b].count) &&
+               cs_label_number(&self->samples.labels[a], CS_FIELD_MAX_EVALUATIONS) !=
+                   cs_label_number(&self->samples.labels[b], CS_FIELD_MAX_EVALUATIONS);
+    }
+    return has;
 }
 
 static void warn(const job *self) {
@@ -157,60 +211,108 @@ static void warn(const job *self) {
                 "%zu of %zu pairs have censored trials: their ratios are bounds or unknown, and "
                 "a12 and p_value take all runtimes past the horizon for equal",
                 censored, self->count);
+    size_t cut_short = 0;
+    for (size_t i = 0; self->budgets && i < self->samples.count * self->rounds; i++)
+        cut_short += self->budgets[i / self->rounds].budgets[i % self->rounds].cut_short > 0;
+    if (cut_short > 0)
+        cs_warn(watch, "some trials had been cut short by their own budget before these, so their "
+                       "fitness there is a lower bound");
+    if (self->is_fitness && !self->budgets && has_unequal_effort(self))
+        cs_warn(watch,
+                "some of the cells compared were not stopped by one --max-evaluations, so they may "
+                "have had unequal chances; --budgets compares them at equal evaluations");
     CS_EACH_FIELD (field)
         if (cs_has(self->unequal, field) && !cs_field_is(field, CS_OF_SIMULATION) &&
-            !(self->by == CS_FIELD_LABEL && cs_has(cs_fields_of_algorithm(), field)))
+            !(self->by.field == CS_FIELD_LABEL && cs_has(cs_fields_of_algorithm(), field)))
             cs_notify(watch, "some of the cells compared differ in %s too",
                       cs_parameters[field].column);
+}
+
+static commasim_status find_budgets(job *self, commasim_error *error) {
+    const cs_samples *samples = &self->samples;
+    if (!(self->budgets = calloc(samples->count, sizeof *self->budgets)))
+        return CS_NO_MEMORY(error);
+    for (size_t cell = 0; cell < samples->count; cell++)
+        self->meter.total += samples->cells[cell].count;
+    for (size_t cell = 0; cell < samples->count; cell++)
+        CS_TRY(cs_find_fixed_budgets(&self->budgets[cell], samples, cell, self->options,
+                                     &self->meter, false, error));
+    self->rounds = self->budgets->count;
+    return COMMASIM_OK;
+}
+
+static void forget_digests(job *self) {
+    for (size_t cell = 0; self->digests && cell < self->samples.count; cell++) {
+        digest *own = &self->digests[cell];
+        free(own->ranking.keys);
+        own->ranking.keys = NULL;
+        own->is_resampled[0] = own->is_resampled[1] = false;
+    }
+}
+
+static commasim_status test_round(job *self, size_t round, commasim_error *error) {
+    for (size_t cell = 0; self->budgets && cell < self->samples.count; cell++)
+        for (size_t i = 0; i < self->budgets[cell].trials; i++)
+            self->samples.cells[cell].at[i].best_fitness =
+                self->budgets[cell].best[round * self->budgets[cell].trials + i];
+    CS_TRY(self->is_fitness ? cs_measure_fitness(&self->samples, &self->shift, error)
+                            : COMMASIM_OK);
+    forget_digests(self);
+    for (size_t i = round; i < self->count; i += self->rounds, self->meter.done++)
+        CS_TRY(test_pair(self, &self->pairs[i], error));
+    return COMMASIM_OK;
 }
 
 static commasim_status fill(job *self, const char *path, commasim_table *table,
                             commasim_error *error) {
     const commasim_options *options = self->options;
+    const cs_samples *samples = &self->samples;
     const char *by;
     CS_TRY(cs_options_check(options, "compare", error));
     CS_TRY(cs_option_required(options, CS_OPT_BY, &by, error));
-    CS_EACH_FIELD (field)
-        if (field != CS_FIELD_FORMULAS &&
-            (field == cs_field_named(by) || strcmp(cs_option_info(field)->name, by) == 0))
-            self->by = field;
-
-    CS_TRY(cs_option_choice(options, CS_OPT_MEASURE, &self->measure, error));
+    CS_TRY(cs_read_measure(options, &self->measure, &self->is_fitness, error));
     CS_TRY(cs_bootstrap_read(&self->bootstrap, options, error));
     CS_TRY(cs_samples_load(&self->samples, options, path, error));
-    cs_assignment unused;
-    for (size_t i = 0; self->by == CS_NO_FIELD && i < self->samples.count; i++)
-        if (*cs_assigned_value(self->samples.labels[i].fields[CS_FIELD_LET], by, &unused))
-            self->by = CS_FIELD_LET;
-    if (self->by == CS_NO_FIELD)
+    self->by = cs_column_named(by, samples->labels, samples->count);
+    if (self->by.field == CS_NO_FIELD)
         return CS_BAD_OPTION(error, CS_OPT_BY, by);
-    CS_TRY(
-        cs_series_group(&self->series, self->samples.labels, self->samples.count, self->by, error));
+    CS_TRY(cs_series_group(&self->series, samples->labels, samples->count, self->by.field, error));
     if (self->series.members > MEMBER_LIMIT)
         return CS_REFUSE(error, "compare takes at most %d cells; choose some with --only",
                          MEMBER_LIMIT);
-    if (!(self->digests = calloc(self->samples.count, sizeof *self->digests)))
+    if (!(self->digests = calloc(samples->count, sizeof *self->digests)) ||
+        !(self->solved = calloc(samples->count, sizeof *self->solved)))
         return CS_NO_MEMORY(error);
+    for (size_t cell = 0; cell < samples->count; cell++)
+        self->solved[cell] = samples->cells[cell].solved;
     self->common = cs_series_common(&self->series);
+    CS_TRY(self->is_fitness && cs_option_given(options, CS_OPT_BUDGETS) ? find_budgets(self, error)
+                                                                        : COMMASIM_OK);
     CS_TRY(list_pairs(self, error));
-    for (self->meter.total = self->count; self->meter.done < self->count; self->meter.done++)
-        CS_TRY(test_pair(self, &self->pairs[self->meter.done], error));
+    self->meter = (cs_progress_meter){&options->watch, 0, self->count};
+    for (size_t round = 0; round < self->rounds; round++)
+        CS_TRY(test_round(self, round, error));
     CS_TRY(adjust(self, error));
     for (size_t i = 0; i < self->count; i++)
         add_row(self, &self->pairs[i], table);
+    if (table)
+        table->main_columns = self->is_fitness
+                                  ? "difference, difference_low, difference_high, a12, p_adjusted"
+                                  : "ratio, ratio_low, ratio_high, ratio_is, a12, p_adjusted";
     warn(self);
     return COMMASIM_OK;
 }
 
 commasim_status commasim_compare(const commasim_options *options, const char *path,
                                  commasim_table **result, commasim_error *error) {
-    job self = {.options = options, .meter = {.watch = &options->watch}, .by = CS_NO_FIELD};
+    job self = {.options = options, .meter = {.watch = &options->watch}, .rounds = 1};
     commasim_table *table = cs_table_new();
-    if (table)
-        table->main_columns = "ratio, ratio_low, ratio_high, ratio_is, a12, p_adjusted";
     commasim_status status = fill(&self, path, table, error);
-    for (size_t i = 0; self.digests && i < self.samples.count; i++)
-        free(self.digests[i].ranking.keys);
+    forget_digests(&self);
+    for (size_t cell = 0; self.budgets && cell < self.samples.count; cell++)
+        cs_fixed_budgets_free(&self.budgets[cell]);
+    free(self.budgets);
+    free(self.solved);
     free(self.digests);
     free(self.pairs);
     cs_series_free(&self.series);

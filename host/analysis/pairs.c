@@ -15,36 +15,23 @@ typedef struct {
     const cs_label *cells;
     size_t count;
     cs_field by;
-    const char *against; /* NULL for every pair */
-    const char *column;  /* that --by names: with the field `let`, it may be one constant */
-    cs_names paired;     /* the pairs of cells so far */
+    const char *against;           /* NULL for every pair */
+    const cs_label_column *column; /* of that field */
+    cs_names paired;               /* the pairs of cells so far */
 } finder;
 
-const char *cs_compared_column(const commasim_options *options, cs_field by) {
-    return by == CS_FIELD_LET ? cs_option_text(options, CS_OPT_BY) : cs_parameters[by].column;
-}
-
-const char *cs_compared_value(const cs_label *label, cs_field by, const char *column,
-                              cs_assignment *room) {
-    return strcmp(column, cs_parameters[by].column) == 0
-               ? label->fields[by]
-               : cs_assigned_value(label->fields[by], column, room);
-}
-
-/* Whether both have the constant that is compared, if it is one, and agree on the others. */
+/* Whether both have the part of a field that is compared, if it is one, and agree on the rest. */
 static bool differ_in_column_alone(const finder *self, const cs_label *a, const cs_label *b) {
-    if (strcmp(self->column, cs_parameters[self->by].column) == 0)
+    if (self->column->part == CS_WHOLE_FIELD)
         return true;
-    bool agree = true;
-    cs_assignment own, other;
-    for (int side = 0; side < 2; side++) {
-        const char *at = (side ? b : a)->fields[CS_FIELD_LET],
-                   *rest = (side ? a : b)->fields[CS_FIELD_LET];
-        agree &= *cs_assigned_value(at, self->column, &own) != '\0';
-        while (cs_next_assignment(&at, &own))
-            agree &= strcmp(own.name, self->column) == 0 ||
-                     strcmp(own.value, cs_assigned_value(rest, own.name, &other)) == 0;
-    }
+    cs_assignment room;
+    cs_text rests[2] = {{0}};
+    bool agree = *cs_column_value(self->column, a, &room) &&
+                 *cs_column_value(self->column, b, &room) &&
+                 cs_same_assignments(cs_field_without(self->column, a, &rests[0]),
+                                     cs_field_without(self->column, b, &rests[1]));
+    cs_text_free(&rests[0]);
+    cs_text_free(&rests[1]);
     return agree;
 }
 
@@ -109,7 +96,7 @@ static commasim_status add_pairs(finder *self, cs_fields free_fields, bool by_va
     for (size_t b = 0; b < series->members; b++) {
         cs_assignment room;
         cs_label second = series->labels[b];
-        second.fields[self->by] = cs_compared_value(&second, self->by, self->column, &room);
+        second.fields[self->by] = cs_column_value(self->column, &second, &room);
         if (self->against && !cs_label_has_value(&second, self->by, self->against))
             continue;
         for (size_t a = 0; a < (self->against ? series->members : b); a++) {
@@ -150,8 +137,8 @@ static commasim_status name_unpaired(const finder *self, const cs_watch *watch,
             continue;
         cs_text name = {0};
         cs_describe(&self->cells[cell], cs_varying_fields(self->cells, self->count), true, &name);
-        cs_warn(watch, "no partner differs in just %s, so this cell is left out: %s", self->column,
-                cs_text_string(&name));
+        cs_warn(watch, "no partner differs in just %s, so this cell is left out: %s",
+                self->column->name, cs_text_string(&name));
         cs_text_free(&name);
     }
     if (unpaired > NAMED_CELLS)
@@ -171,22 +158,18 @@ static commasim_status find(finder *self, const cs_watch *watch, commasim_error 
     CS_TRY(find_plain_followers(self, &plain_followers, error));
     CS_TRY(add_pairs(self, free_fields | plain_followers, true, error));
     if (self->pairs->count == 0)
-        return CS_REFUSE(error, "--by %s: no two cells differ in just that%s%.100s", self->column,
-                         self->against ? ", with one at " : "", self->against ? self->against : "");
+        return CS_REFUSE(error, "--by %s: no two cells differ in just that%s%.100s",
+                         self->column->name, self->against ? ", with one at " : "",
+                         self->against ? self->against : "");
     qsort(self->pairs->at, self->pairs->count, sizeof(cs_pair), by_members);
     return name_unpaired(self, watch, error);
 }
 
 commasim_status cs_find_pairs(cs_pairs *pairs, const cs_series *series, const cs_label *cells,
-                              size_t count, cs_field by, const commasim_options *options,
-                              commasim_error *error) {
-    finder self = {pairs,
-                   series,
-                   cells,
-                   count,
-                   by,
-                   cs_option_text(options, CS_OPT_AGAINST),
-                   cs_compared_column(options, by)};
+                              size_t count, const cs_label_column *by,
+                              const commasim_options *options, commasim_error *error) {
+    finder self = {pairs, series, cells, count, by->field, cs_option_text(options, CS_OPT_AGAINST),
+                   by};
     *pairs = (cs_pairs){0};
     commasim_status status = find(&self, &options->watch, error);
     cs_names_free(&self.paired);

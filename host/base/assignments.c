@@ -28,3 +28,12 @@ void cs_join_assignments(cs_text *all, const char *more, const char *except) {
             !(except && strcmp(own.name, except) == 0))
             cs_text_format(all, "%s%s=%s", all->length ? ";" : "", own.name, own.value);
 }
+
+bool cs_same_assignments(const char *a, const char *b) {
+    bool agree = strchr(a, '=') || strcmp(a, b) == 0;
+    cs_assignment own, other;
+    for (int side = 0; side < 2; side++)
+        for (const char *at = side ? b : a; cs_next_assignment(&at, &own);)
+            agree &= strcmp(own.value, cs_assigned_value(side ? a : b, own.name, &other)) == 0;
+    return agree;
+}

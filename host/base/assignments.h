@@ -16,4 +16,7 @@ const char *cs_assigned_value(const char *text, const char *name, cs_assignment 
 /* Adds to `all` those of `more` whose names it lacks, but for `except`, which may be NULL. */
 void cs_join_assignments(cs_text *all, const char *more, const char *except);
 
+/* Whether they are equal but for the order of their assignments. */
+bool cs_same_assignments(const char *a, const char *b);
+
 #endif

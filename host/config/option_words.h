@@ -56,17 +56,19 @@
     WORD(CS_KIND_TRACE, "trace") \
     WORD(CS_KIND_CURVE, "curve") \
     WORD(CS_KIND_TAIL, "tail") \
-    WORD(CS_KIND_FIXED_BUDGET, "fixed-budget")
+    WORD(CS_KIND_FIXED_BUDGET, "fixed-budget") \
+    WORD(CS_KIND_MEANS, "means") \
+    WORD(CS_KIND_ECDF, "ecdf")
 
 #define CS_RUNTIME_MEASURES(WORD) \
     WORD(CS_EVALUATIONS, "evaluations") \
     WORD(CS_GENERATIONS, "generations")
 
-#define CS_RUNTIME_UNITS(WORD) \
-    WORD(CS_PER_NONE, "none") \
-    WORD(CS_PER_N, "n") \
-    WORD(CS_PER_N_LOG_N, "n-log-n") \
-    WORD(CS_PER_BUDGET, "budget")
+#define CS_ANY_MEASURES(WORD) \
+    CS_RUNTIME_MEASURES(WORD) \
+    WORD(CS_BEST_FITNESS, "best-fitness")
+
+
 
 #define CS_LOG_AXES(WORD) \
     WORD(CS_LOG_NONE, "none") \
@@ -93,8 +95,8 @@ enum { CS_CONSTANTS_OF(CS_EXACT_TABLES) };
 enum { CS_CONSTANTS_OF(CS_DRIFT_TABLES) };
 enum { CS_CONSTANTS_OF(CS_THRESHOLD_TABLES) };
 enum { CS_CONSTANTS_OF(CS_FIGURE_KINDS) };
-enum { CS_CONSTANTS_OF(CS_RUNTIME_MEASURES) CS_MEASURES };
-enum { CS_CONSTANTS_OF(CS_RUNTIME_UNITS) };
+enum { CS_CONSTANTS_OF(CS_ANY_MEASURES) CS_MEASURES = CS_BEST_FITNESS /* of runtime */ };
+
 enum { CS_CONSTANTS_OF(CS_LOG_AXES) };
 enum { CS_CONSTANTS_OF(CS_EXPORT_TARGETS) };
 typedef enum { CS_CONSTANTS_OF(CS_IMAGE_FORMATS) } cs_image_format;

@@ -258,8 +258,8 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
         {"lambda",
          CS_MODEL_COMMANDS " threshold",
          {"lambda", "LIST",
-          "the first lambda, or the fixed one; by default 1, or where it is fixed and above 1, the "
-          "least that keeps comma efficient",
+          "the number of offspring in a generation, or where that adjusts itself its first value; "
+          "by default 1, but ceil(2.18*ln(n)) for comma, ga, two-rate and self-adaptive",
           "numbers from 1 to 2^64 - 1, formulas in state and fitness, or heavy:BETA[:U]", NULL},
          HELD(CS_AS_RATIO, lambda),
          .term = CS_TERM_LAMBDA,

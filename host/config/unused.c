@@ -10,7 +10,7 @@ typedef struct {
 } requirement;
 
 #define REPLAYED_TABLES "fixed-budget, levels, trace"
-#define FIGURES_OF_MEANS "scaling, threshold"
+#define FIGURES_OF_MEANS "scaling, threshold, means"
 #define FIGURES_OF_RUNTIMES "distribution, tail, box, " FIGURES_OF_MEANS
 
 /* An option with several rows needs them all. */
@@ -30,21 +30,26 @@ static const requirement requirements[] = {
     {"summary", CS_OPT_MEASURE, CS_OPT_SUMMARY_SHOW, "distribution, fit"},
     {"summary", CS_OPT_TRIAL, CS_OPT_SUMMARY_SHOW, "trace"},
     {"summary", CS_OPT_POINTS, CS_OPT_SUMMARY_SHOW, "trace"},
+    {"summary", CS_OPT_THREADS, CS_OPT_SUMMARY_SHOW, REPLAYED_TABLES},
     {"summary", CS_OPT_REPLAY_PROBLEM, CS_OPT_SUMMARY_SHOW, REPLAYED_TABLES},
     {"summary", CS_OPT_ALLOW_PLUGIN, CS_OPT_SUMMARY_SHOW, REPLAYED_TABLES},
+    {"compare", CS_OPT_BUDGETS, CS_OPT_ANY_MEASURE, "best-fitness"},
+    {"compare", CS_OPT_REPLAY_PROBLEM, CS_OPT_BUDGETS},
+    {"compare", CS_OPT_ALLOW_PLUGIN, CS_OPT_BUDGETS},
     {"plot", CS_OPT_LAW, CS_OPT_KIND, "scaling"},
-    {"plot", CS_OPT_LAW, CS_OPT_PER, "none, n, n-log-n"},
+
     {"plot", CS_OPT_BUDGETS, CS_OPT_KIND, "fixed-budget"},
     {"plot", CS_OPT_CONFIDENCE, CS_OPT_KIND, FIGURES_OF_MEANS},
     {"plot", CS_OPT_BOOTSTRAP_SEED, CS_OPT_KIND, FIGURES_OF_MEANS},
-    {"plot", CS_OPT_MEASURE, CS_OPT_KIND, FIGURES_OF_RUNTIMES ", trace"},
+    {"plot", CS_OPT_ANY_MEASURE, CS_OPT_KIND, FIGURES_OF_RUNTIMES ", trace"},
     {"plot", CS_OPT_PER, CS_OPT_KIND, FIGURES_OF_RUNTIMES},
-    {"plot", CS_OPT_X, CS_OPT_KIND, "curve"},
+    {"plot", CS_OPT_X, CS_OPT_KIND, "means, curve"},
     {"plot", CS_OPT_Y, CS_OPT_KIND, "curve"},
-    {"plot", CS_OPT_WITH_EXACT, CS_OPT_KIND, "distribution, tail"},
+    {"plot", CS_OPT_WITH_EXACT, CS_OPT_KIND, "distribution, tail, " FIGURES_OF_MEANS},
     {"plot", CS_OPT_TRIAL, CS_OPT_KIND, "trace"},
     {"plot", CS_OPT_POINTS, CS_OPT_KIND, "trace"},
-    {"plot", CS_OPT_REPLAY_PROBLEM, CS_OPT_KIND, "distribution, tail, fixed-budget, trace"},
+    {"plot", CS_OPT_REPLAY_PROBLEM, CS_OPT_KIND,
+     "distribution, tail, fixed-budget, trace, ecdf, " FIGURES_OF_MEANS},
 };
 
 /* A flag that is turned off asks for nothing. */

@@ -73,6 +73,10 @@ cs_curve *cs_figure_add(cs_figure *figure, cs_style style, size_t panel, size_t 
                         const char *name);
 void cs_curve_add(cs_curve *curve, cs_plot_point point);
 size_t cs_style_values(cs_style style);
+/* The first curve of the legend's next entry; NULL past the last. Start *turn at 0. */
+const cs_curve *cs_next_in_legend(const cs_figure *figure, size_t *turn);
+/* Gives the legend's entries these names, which have semicolons between them. */
+CS_STATUS cs_figure_rename(cs_figure *figure, const char *names, commasim_error *error);
 void cs_figure_free(cs_figure *figure);
 
 #endif

@@ -41,6 +41,9 @@ static void print_curves(const cs_layout *layout, const cs_figure *figure, size_
             printed++ ? "," : "", styles[curve->style], cs_layout_rgb(layout, curve->colour),
             cs_layout_mark(curve), cs_layout_dash(layout, curve));
         cs_text_add_json_string(out, cs_text_string(&curve->name));
+        cs_text_format(out, ",\"width\":%s,\"dash_lengths\":",
+                       cs_spell_real(cs_layout_line_width(layout, curve)).text);
+        print_numbers(cs_dash_lengths(cs_layout_dash(layout, curve)), CS_DASH_PARTS, out);
         for (size_t p = 0; p < curve->count; p++) {
             cs_text_add(out, p ? "," : ",\"points\":[");
             print_numbers(curve->points[p].values, cs_style_values(curve->style), out);
@@ -50,16 +53,38 @@ static void print_curves(const cs_layout *layout, const cs_figure *figure, size_
     cs_text_add(out, "]");
 }
 
+static void print_text(const char *name, const cs_text *text, cs_text *out) {
+    cs_text_format(out, ",\"%s\":", name);
+    cs_text_add_json_string(out, cs_text_string(text));
+}
+
+/* For a renderer that places them itself. */
+static void print_titles(const cs_layout *layout, cs_text *out) {
+    const cs_figure *figure = layout->figure;
+    print_text("title", &figure->title, out);
+    print_text("x_label", &figure->x_label, out);
+    print_text("y_label", &figure->y_label, out);
+    print_text("bar_label", &figure->bar_label, out);
+    cs_text_add(out, ",\"bar\":[");
+    for (size_t i = 0; figure->bar_values && i < figure->colours; i++)
+        cs_text_format(out, "%s[\"%s\",\"#%06x\"]", i ? "," : "", figure->bar_values[i].text,
+                       cs_layout_rgb(layout, i));
+    cs_text_add(out, "]");
+}
+
 void cs_render_json(const cs_layout *layout, cs_text *out) {
     static const char *const kinds[] = {"left", "centred", "upright", "swatch"};
     const cs_figure *figure = layout->figure;
     cs_text_add(out, "{\"size\":");
     print_numbers((double[]){layout->width, layout->height}, 2, out);
+    print_titles(layout, out);
     cs_text_format(out, ",\"type_size\":%.0f,\"box_width\":%s,\"panels\":[", layout->type_size,
                    cs_spell_real(figure->box_width).text);
     for (size_t i = 0; i < figure->panel_count; i++) {
         cs_text_add(out, i ? "},\n{" : "\n{");
         print_frame(layout->frames[i], out);
+        print_text("title", &figure->panels[i].title, out);
+        print_text("y_label", &figure->panels[i].y_label, out);
         print_axis("x", &figure->panels[i].x, out);
         print_axis("y", &figure->panels[i].y, out);
         cs_text_add(out, ",\"curves\":");

@@ -8,10 +8,10 @@
 /* In type sizes. Letters are wide in some sans faces, and the renderers choose the face. */
 #define LETTER 0.6
 #define LINE 1.35
-#define SAMPLE 2.6
+#define SAMPLE 3.6
 #define BAR_ROOM 5.5
 
-enum { DASHES = 3 };
+enum { MOST_WITHOUT_RAMP = 21 };
 
 /* Okabe and Ito's colours, which colour-blind readers tell apart; for a colour bar or a great many
  * curves, viridis, which they can read by its lightness. */
@@ -22,7 +22,7 @@ unsigned cs_layout_rgb(const cs_layout *layout, size_t index) {
     size_t count = layout->figure->colours;
     if (index == CS_BLACK)
         return 0;
-    if (!layout->figure->bar_values && count <= DASHES * CS_COUNT(distinct))
+    if (!layout->figure->bar_values && count <= MOST_WITHOUT_RAMP)
         return distinct[index % CS_COUNT(distinct)];
     size_t place = index * (CS_COUNT(ramp) - 1),
            low = CS_MIN(place / (count - 1), CS_COUNT(ramp) - 2);
@@ -36,13 +36,27 @@ unsigned cs_layout_rgb(const cs_layout *layout, size_t index) {
 }
 
 size_t cs_layout_mark(const cs_curve *curve) {
-    return (curve->colour + 4 * (curve->colour / CS_DISTINCT_COLOURS)) % CS_DISTINCT_COLOURS;
+    return curve->colour % CS_MARKS;
+}
+
+/* Marks tell the other styles apart, and a colour bar goes from dark to light. */
+static bool is_plain_line(const cs_layout *layout, const cs_curve *curve) {
+    return (curve->style == CS_LINE || curve->style == CS_STEPS) && curve->colour != CS_BLACK &&
+           !layout->figure->bar_values;
 }
 
 size_t cs_layout_dash(const cs_layout *layout, const cs_curve *curve) {
-    if (curve->style > CS_STEPS || curve->colour == CS_BLACK || layout->figure->bar_values)
-        return curve->style == CS_DASHED;
-    return curve->style == CS_DASHED ? 1 : curve->colour / CS_DISTINCT_COLOURS % DASHES;
+    return is_plain_line(layout, curve) ? curve->colour % CS_DASHES : curve->style == CS_DASHED;
+}
+
+double cs_layout_line_width(const cs_layout *layout, const cs_curve *curve) {
+    return is_plain_line(layout, curve) && curve->colour / CS_DASHES % 2 ? 2.3 : 1.2;
+}
+
+const double *cs_dash_lengths(size_t dash) {
+    static const double lengths[CS_DASHES][CS_DASH_PARTS] = {
+        {0}, {5, 2.5}, {1.2, 2}, {6, 2, 1.2, 2}, {11, 2.5}};
+    return lengths[dash];
 }
 
 static int along_x(const void *left, const void *right) {
@@ -98,15 +112,6 @@ static double add_lines(cs_layout *layout, const cs_text *whole, double room,
     return depth;
 }
 
-static bool is_in_legend(const cs_figure *figure, size_t index) {
-    const cs_curve *curve = figure->curves[index];
-    for (size_t i = 0; i < index && curve->name.length > 0; i++)
-        if (figure->curves[i]->count > 0 &&
-            !strcmp(cs_text_string(&figure->curves[i]->name), cs_text_string(&curve->name)))
-            return false;
-    return curve->count > 0 && curve->name.length > 0;
-}
-
 static void add_sample(cs_layout *layout, const cs_curve *curve, double x, double y) {
     double size = layout->type_size, length = (SAMPLE - 0.8) * size;
     if (curve->style == CS_BOXES) {
@@ -130,30 +135,23 @@ static double place_legend(cs_layout *layout) {
     const cs_figure *figure = layout->figure;
     double size = layout->type_size, widest = 0;
     size_t entries = 0, entry = 0;
-    for (size_t i = 0; i < figure->count; i++)
-        if (is_in_legend(figure, i)) {
-            widest =
-                fmax(widest, width_of(layout, cs_text_string(&figure->curves[i]->name), SIZE_MAX) +
-                                 (SAMPLE + 1) * size);
-            entries++;
-        }
+    const cs_curve *curve;
+    for (size_t turn = 0; (curve = cs_next_in_legend(figure, &turn)); entries++)
+        widest = fmax(widest, width_of(layout, cs_text_string(&curve->name), SIZE_MAX) +
+                                  (SAMPLE + 1) * size);
     if (entries == 0)
         return 0;
     size_t rows = (entries - 1) / (size_t)fmax(layout->width / widest, 1) + 1,
            columns = (entries - 1) / rows + 1;
     double left = fmax((layout->width - (double)columns * widest + size) / 2, size / 2),
            height = ((double)rows * LINE + 0.4) * size;
-    /* Marks of censoring come last. */
-    for (size_t turn = 0, i = 0; turn < 2 * figure->count; i = ++turn % figure->count)
-        if ((figure->curves[i]->style >= CS_BOUNDS) == (turn >= figure->count) &&
-            is_in_legend(figure, i)) {
-            size_t column = entry / rows, row = entry++ % rows;
-            double x = left + (double)column * widest,
-                   y = height - ((double)row + 0.7) * LINE * size;
-            add_sample(layout, figure->curves[i], x, y);
-            add(layout, (cs_ornament){CS_LEFT_TEXT, {x + SAMPLE * size, y}},
-                cs_text_string(&figure->curves[i]->name), SIZE_MAX);
-        }
+    for (size_t turn = 0; (curve = cs_next_in_legend(figure, &turn)); entry++) {
+        size_t column = entry / rows, row = entry % rows;
+        double x = left + (double)column * widest, y = height - ((double)row + 0.7) * LINE * size;
+        add_sample(layout, curve, x, y);
+        add(layout, (cs_ornament){CS_LEFT_TEXT, {x + SAMPLE * size, y}},
+            cs_text_string(&curve->name), SIZE_MAX);
+    }
     return height;
 }
 

@@ -31,8 +31,12 @@ CS_STATUS cs_layout_make(cs_layout *layout, cs_figure *figure, double width, com
 void cs_layout_free(cs_layout *layout);
 
 unsigned cs_layout_rgb(const cs_layout *layout, size_t colour);
-/* From 0 to 6, and 0 to 2; they tell curves apart where colour does not. */
+/* These tell ten curves apart without their colours. */
+enum { CS_MARKS = 10, CS_DASHES = 5, CS_DASH_PARTS = 5 };
 size_t cs_layout_mark(const cs_curve *curve);
 size_t cs_layout_dash(const cs_layout *layout, const cs_curve *curve);
+double cs_layout_line_width(const cs_layout *layout, const cs_curve *curve);
+/* Strokes and gaps in turn, in points, up to a 0. The first dash is a solid line. */
+const double *cs_dash_lengths(size_t dash);
 
 #endif

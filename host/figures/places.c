@@ -91,11 +91,11 @@ static void add_colour_bar(cs_plot *plot, cs_field field) {
     cs_text_add(&figure->bar_label, field == CS_FIELD_LAMBDA ? "λ" : cs_parameters[field].column);
 }
 
-commasim_status cs_plot_group(cs_plot *plot, const cs_label *labels, size_t count, cs_field axis,
-                              commasim_error *error) {
+commasim_status cs_plot_group(cs_plot *plot, const cs_label *labels, size_t count,
+                              const cs_label_column *axis, commasim_error *error) {
     cs_figure *figure = &plot->figure;
     const cs_series *series = &plot->series;
-    CS_TRY(cs_series_group(&plot->series, labels, count, axis, error));
+    CS_TRY(cs_series_group_along(&plot->series, labels, count, axis, error));
     if (series->count > SERIES_LIMIT)
         return CS_REFUSE(error, "%zu curves are too many to read; choose some with --only",
                          series->count);
@@ -119,7 +119,8 @@ commasim_status cs_plot_group(cs_plot *plot, const cs_label *labels, size_t coun
 }
 
 commasim_status cs_plot_group_samples(cs_plot *plot, cs_field axis, commasim_error *error) {
-    return cs_plot_group(plot, plot->samples.labels, plot->samples.count, axis, error);
+    const cs_label_column column = cs_column_of(axis);
+    return cs_plot_group(plot, plot->samples.labels, plot->samples.count, &column, error);
 }
 
 cs_curve *cs_plot_add(cs_plot *plot, size_t series, cs_style style, const char *name) {

@@ -1,48 +1,30 @@
 #include "figures/plot.h"
 
+#include "analysis/exact_samples.h"
+#include "analysis/fitness_samples.h"
 #include "base/files.h"
 #include "figures/render.h"
+#include "figures/unit.h"
 
 #include <string.h>
 
 /* In the order of the option's words. */
 static const struct {
     cs_plot_fn *draw;
-    bool from_trials;
+    bool from_trials, is_of_means;
 } kinds[] = {[CS_KIND_DISTRIBUTION] = {cs_plot_distribution, true},
              [CS_KIND_BOX] = {cs_plot_box, true},
-             [CS_KIND_SCALING] = {cs_plot_scaling, true},
-             [CS_KIND_THRESHOLD] = {cs_plot_threshold, true},
+             [CS_KIND_SCALING] = {cs_plot_scaling, true, true},
+             [CS_KIND_THRESHOLD] = {cs_plot_threshold, true, true},
              [CS_KIND_FIXED_TARGET] = {cs_plot_fixed_target, false},
              [CS_KIND_LAMBDA] = {cs_plot_lambda, false},
              [CS_KIND_TIME_PER_LEVEL] = {cs_plot_time_per_level, false},
              [CS_KIND_TRACE] = {cs_plot_trace, true},
              [CS_KIND_CURVE] = {cs_plot_curve, false},
              [CS_KIND_TAIL] = {cs_plot_tail, true},
-             [CS_KIND_FIXED_BUDGET] = {cs_plot_fixed_budget, true}};
-
-const char *cs_plot_unit(const cs_plot *plot, const char *preset) {
-    const char *given = cs_option_text(plot->options, CS_OPT_PER);
-    return given ? given : preset;
-}
-
-double cs_unit_at(const char *unit, double n) {
-    return strcmp(unit, "n") == 0 ? n : strcmp(unit, "n-log-n") == 0 ? n * log2(n) : 1;
-}
-
-double cs_plot_divisor(const cs_plot *plot, const char *unit, size_t cell) {
-    const cs_label *label = &plot->samples.labels[cell];
-    if (strcmp(unit, "budget") == 0)
-        return cs_label_number(label, plot->measure == CS_GENERATIONS ? CS_FIELD_MAX_GENERATIONS
-                                                                      : CS_FIELD_MAX_EVALUATIONS);
-    return cs_unit_at(unit, cs_label_number(label, CS_FIELD_N));
-}
-
-void cs_plot_label_runtime(const cs_plot *plot, const char *unit, cs_text *label) {
-    cs_text_add(label, cs_measure_names[plot->measure]);
-    if (strcmp(unit, "none") != 0)
-        cs_text_format(label, " / %s", strcmp(unit, "n-log-n") == 0 ? "(n log₂ n)" : unit);
-}
+             [CS_KIND_FIXED_BUDGET] = {cs_plot_fixed_budget, true},
+             [CS_KIND_MEANS] = {cs_plot_means, true, true},
+             [CS_KIND_ECDF] = {cs_plot_ecdf, true}};
 
 /* In points. */
 static commasim_status read_width(const commasim_options *options, double *width,
@@ -112,29 +94,46 @@ static void warn_of_log_axes(const cs_plot *plot) {
                 "--log: points that are not above 0 are not drawn (%zu in all)", hidden);
 }
 
+static void retitle(cs_text *title, const commasim_options *options, cs_option option) {
+    if (cs_option_given(options, option)) {
+        cs_text_clear(title);
+        cs_text_add(title, cs_option_text(options, option));
+    }
+}
+
 static commasim_status draw(cs_plot *plot, commasim_error *error) {
     const commasim_options *options = plot->options;
     int kind;
     double width;
     CS_TRY(cs_options_check(options, "plot", error));
     CS_TRY(cs_option_choice(options, CS_OPT_KIND, &kind, error));
-    CS_TRY(cs_option_choice(options, CS_OPT_MEASURE, &plot->measure, error));
+    CS_TRY(cs_read_measure(options, &plot->measure, &plot->is_fitness, error));
+    if (plot->is_fitness && !kinds[kind].is_of_means)
+        return CS_REFUSE(error, "--measure best-fitness is for --kind means, scaling and "
+                                "threshold; fixed-budget shows it over time");
     CS_TRY(check_if_given(options, CS_OPT_LOG, error));
-    CS_TRY(check_if_given(options, CS_OPT_PER, error));
+
     CS_TRY(check_if_given(options, CS_OPT_LAW, error));
     CS_TRY(check_if_given(options, CS_OPT_WITH_EXACT, error));
     CS_TRY(read_width(options, &width, error));
     CS_TRY(cs_bootstrap_read(&plot->bootstrap, options, error));
     if (kinds[kind].from_trials)
-        CS_TRY(cs_samples_load(&plot->samples, options, plot->path, error));
+        CS_TRY((kinds[kind].is_of_means && !plot->is_fitness
+                    ? cs_samples_load_with_exact
+                    : cs_samples_load)(&plot->samples, options, plot->path, error));
+    CS_TRY(plot->is_fitness ? cs_measure_fitness(&plot->samples, &plot->shift, error)
+                            : COMMASIM_OK);
+    CS_TRY(cs_check_unit(plot, error));
     CS_TRY(kinds[kind].draw(plot, error));
     set_axes(plot);
     warn_of_log_axes(plot);
-    if (cs_option_given(options, CS_OPT_TITLE)) {
-        cs_text_clear(&plot->figure.title);
-        cs_text_add(&plot->figure.title, cs_option_text(options, CS_OPT_TITLE));
-    }
-    return COMMASIM_OK;
+    retitle(&plot->figure.title, options, CS_OPT_TITLE);
+    retitle(&plot->figure.x_label, options, CS_OPT_X_LABEL);
+    retitle(plot->figure.is_stacked ? &plot->figure.panels[0].y_label : &plot->figure.y_label,
+            options, CS_OPT_Y_LABEL);
+    return cs_option_given(options, CS_OPT_LEGEND)
+               ? cs_figure_rename(&plot->figure, cs_option_text(options, CS_OPT_LEGEND), error)
+               : COMMASIM_OK;
 }
 
 static commasim_status make(const commasim_options *options, const char *path, const char *image,

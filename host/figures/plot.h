@@ -24,6 +24,8 @@ typedef struct {
     cs_fields coloured; /* the fields that colours tell apart */
     cs_bootstrap bootstrap;
     int measure;
+    bool is_fitness; /* the measure is best-fitness, and the samples hold that plus the shift */
+    double shift;
     bool y_is_logarithm; /* because the values pass a double's range */
 } cs_plot;
 
@@ -31,21 +33,15 @@ typedef commasim_status cs_plot_fn(cs_plot *plot, commasim_error *error);
 
 cs_plot_fn cs_plot_distribution, cs_plot_tail, cs_plot_box, cs_plot_scaling, cs_plot_threshold,
     cs_plot_fixed_target, cs_plot_lambda, cs_plot_time_per_level, cs_plot_curve, cs_plot_trace,
-    cs_plot_fixed_budget;
+    cs_plot_fixed_budget, cs_plot_means, cs_plot_ecdf;
 
 /* Groups the cells into series, gives each its panel and colour, and titles the figure. */
-CS_STATUS cs_plot_group(cs_plot *plot, const cs_label *labels, size_t count, cs_field axis,
-                        commasim_error *error);
-/* The same for the plot's samples. */
+CS_STATUS cs_plot_group(cs_plot *plot, const cs_label *labels, size_t count,
+                        const cs_label_column *axis, commasim_error *error);
+/* The same for the plot's samples, along a whole field. */
 CS_STATUS cs_plot_group_samples(cs_plot *plot, cs_field axis, commasim_error *error);
 /* A curve in the series' panel and colour. With a NULL name, it has the series' own. */
 cs_curve *cs_plot_add(cs_plot *plot, size_t series, cs_style style, const char *name);
-
-/* Runtimes are divided by the unit that --per names, or else by `preset`. */
-const char *cs_plot_unit(const cs_plot *plot, const char *preset);
-double cs_unit_at(const char *unit, double n);
-double cs_plot_divisor(const cs_plot *plot, const char *unit, size_t cell);
-void cs_plot_label_runtime(const cs_plot *plot, const char *unit, cs_text *label);
 
 /* Lays a figure out at the width that the options give, and writes it as an image. */
 CS_STATUS cs_figure_write(cs_figure *figure, const char *path, const commasim_options *options,

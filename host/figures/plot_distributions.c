@@ -1,6 +1,6 @@
 /* Figures of how runtimes are spread. Whatever censoring makes a bound is marked as one. */
 #include "analysis/stored_model.h"
-#include "figures/plot.h"
+#include "figures/unit.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -72,7 +72,8 @@ static bool is_wide(const cs_plot *plot) {
 static commasim_status add_distributions(cs_plot *plot, bool is_tail, commasim_error *error) {
     const commasim_options *options = plot->options;
     bool with_exact = cs_option_is(options, CS_OPT_WITH_EXACT, "true");
-    if (with_exact && cs_option_given(options, CS_OPT_MEASURE) && plot->measure != CS_GENERATIONS)
+    if (with_exact && cs_option_given(options, CS_OPT_ANY_MEASURE) &&
+        plot->measure != CS_GENERATIONS)
         return CS_REFUSE(error, "--with-exact needs --measure generations");
     plot->measure = with_exact ? CS_GENERATIONS : plot->measure;
     CS_TRY(cs_plot_group_samples(plot, CS_NO_FIELD, error));

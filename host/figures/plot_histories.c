@@ -44,7 +44,8 @@ commasim_status cs_plot_trace(cs_plot *plot, commasim_error *error) {
                          "%zu traces are too many to read; choose up to %d cells with --only, such "
                          "as --only n=100,s=1",
                          plot->samples.count, CS_DISTINCT_COLOURS);
-    plot->measure = cs_option_given(plot->options, CS_OPT_MEASURE) ? plot->measure : CS_GENERATIONS;
+    plot->measure =
+        cs_option_given(plot->options, CS_OPT_ANY_MEASURE) ? plot->measure : CS_GENERATIONS;
     plot->figure.is_stacked = panels[1].y.is_log = panels[2].y.is_log = true;
     cs_text_add(&panels[0].y_label, "fitness");
     cs_text_add(&panels[1].y_label, "λ");

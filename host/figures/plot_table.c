@@ -170,7 +170,8 @@ static commasim_status draw_columns(cs_plot *plot, const char *x, const char *y,
     if (!status)
         status = choose_cells(in, plot->options, error);
     if (!status)
-        status = cs_plot_group(plot, in->labels, in->label_count, CS_NO_FIELD, error);
+        status = cs_plot_group(plot, in->labels, in->label_count, &(cs_label_column){CS_NO_FIELD},
+                               error);
     if (!status)
         add_curves(plot, in);
     cs_cell_index_close(&in->index);

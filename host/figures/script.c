@@ -8,11 +8,11 @@
 
 static const struct {
     const char *columns, *look;
-} styles[] = {[CS_LINE] = {"1:2", "lines linewidth 1.2"},
-              [CS_DASHED] = {"1:2", "lines linewidth 1.2"},
-              [CS_STEPS] = {"1:2", "steps linewidth 1.4"},
-              [CS_MARKED] = {"1:2", "linespoints linewidth 1.2"},
-              [CS_INTERVALS] = {"1:2:3:4", "yerrorlines linewidth 1.2"},
+} styles[] = {[CS_LINE] = {"1:2", "lines"},
+              [CS_DASHED] = {"1:2", "lines"},
+              [CS_STEPS] = {"1:2", "steps"},
+              [CS_MARKED] = {"1:2", "linespoints"},
+              [CS_INTERVALS] = {"1:2:3:4", "yerrorlines"},
               [CS_BOXES] = {"1:4:3:6:5", "candlesticks whiskerbars 0.5 fillstyle solid 0.55"},
               [CS_BAND] = {"1:3:4", "filledcurves fillstyle transparent solid 0.2 noborder"},
               [CS_BOUNDS] = {"1:2", "points pointtype 8 pointsize 1.9 * mark"},
@@ -52,15 +52,20 @@ static void print_data(const cs_curve *curve, cs_text *data) {
 }
 
 static void print_look(const cs_layout *layout, const cs_curve *curve, cs_text *script) {
-    static const int marks[CS_DISTINCT_COLOURS] = {7, 5, 13, 11, 6, 4, 12};
+    static const int marks[CS_MARKS] = {7, 5, 13, 11, 6, 4, 12, 10, 1, 3};
     cs_text_format(script, " using %s with %s linecolor rgb \"#%06x\"",
                    styles[curve->style].columns, styles[curve->style].look,
                    cs_layout_rgb(layout, curve->colour));
     if (curve->style == CS_MARKED || curve->style == CS_INTERVALS)
         cs_text_format(script, " pointtype %d pointsize mark", marks[cs_layout_mark(curve)]);
-    if (cs_layout_dash(layout, curve))
-        cs_text_add(script, cs_layout_dash(layout, curve) == 1 ? " dashtype (10,8)"
-                                                               : " dashtype (14,6,3,6)");
+    double width = cs_layout_line_width(layout, curve);
+    if (curve->style <= CS_INTERVALS)
+        cs_text_format(script, " linewidth %s", SHORT(width));
+    /* gnuplot's unit for a pattern is half the line's width. */
+    const double *lengths = cs_dash_lengths(cs_layout_dash(layout, curve));
+    for (size_t i = 0; lengths[i] > 0; i++)
+        cs_text_format(script, "%s%s%s", i ? ", " : " dashtype (", SHORT(2 * lengths[i] / width),
+                       lengths[i + 1] > 0 ? "" : ")");
 }
 
 static void print_axis(const cs_axis *axis, char name, cs_text *script) {

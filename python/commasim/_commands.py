@@ -164,9 +164,21 @@ def levels(
     )
 
 
-def compare(path: Sources, **options: object) -> Columns:
-    """Says whether the cells that differ in the column `by` differ in runtime, and by how much."""
-    call = Call(options)
+def compare(
+    path: Sources,
+    *,
+    problem: str | FitnessFunction | None = None,
+    optimum: Optimum = None,
+    batch: bool = False,
+    name: str | None = None,
+    rule: Mapping[str, Any] | None = None,
+    **options: object,
+) -> Columns:
+    """Says whether the cells that differ in the column `by` differ in a measure, and by how much.
+
+    With `budgets`, it runs the trials again. For `problem`, see `summary`.
+    """
+    call = _call(problem, optimum, batch, name, options | {"rule": rule})
     with as_paths(path) as paths:
         return _table(call, library.commasim_compare, call.read_from(paths))
 
@@ -175,6 +187,7 @@ def plot(
     path: Sources,
     *,
     out: Path | None = None,
+    ax: Any = None,
     problem: str | FitnessFunction | None = None,
     optimum: Optimum = None,
     batch: bool = False,
@@ -184,15 +197,22 @@ def plot(
 ) -> Figure:
     """Draws a figure with matplotlib, and saves it as `out` if that is given.
 
-    A notebook shows the result. For `problem`, see `summary`.
+    A notebook shows the result. It follows your matplotlib style. With `ax`, it is drawn into those
+    axes, or into a list of them for several panels. `legend` takes a list. For `problem`, see `summary`.
     """
     if not importlib.util.find_spec("matplotlib"):
         raise Error("plot needs matplotlib: pip install matplotlib")
-    from ._figure import draw
+    from ._figure import draw, draw_into
+
+    legend = options.get("legend")
+    if isinstance(legend, list | tuple):
+        if any(";" in str(entry) for entry in legend):
+            raise BadInput("legend: a name cannot hold a semicolon")
+        options["legend"] = ";".join(str(entry or "") for entry in legend)
 
     of_levels = options.get("kind") in ("fixed-target", "lambda", "time-per-level")
     if of_levels and not holds_levels(path):
-        shared = {key: options.get(key) for key in ("only", "progress")}
+        shared = {key: options.get(key) for key in ("only", "progress", "pool", "threads")}
         path = levels(
             path, problem=problem, optimum=optimum, batch=batch, name=name, rule=rule, **shared
         )
@@ -201,7 +221,8 @@ def plot(
     write = WRITE(call.guarded(lambda text, size: parts.append(ctypes.string_at(text, size))))
     with as_paths(path) as paths:
         call.perform(library.commasim_plot_report, call.options, call.read_from(paths), write, None)
-    figure = draw(json.loads(b"".join(parts).decode(errors="replace")))
+    layout = json.loads(b"".join(parts).decode(errors="replace"))
+    figure: Figure = draw(layout) if ax is None else draw_into(ax, layout)
     if out is not None:
         try:
             os.makedirs(os.path.dirname(out) or ".", exist_ok=True)

@@ -111,9 +111,9 @@ def run(
         F: the factor by which a success shrinks lambda, or the rate changes; 2 for two-rate and
             self-adaptive unless given. Takes numbers above 1 with at most 19 digits, such as 1.5 or
             4/3. Default: 1.5.
-        lambda_: the first lambda, or the fixed one; by default 1, or where it is fixed and above 1,
-            the least that keeps comma efficient. Takes numbers from 1 to 2^64 - 1, formulas in
-            state and fitness, or heavy:BETA[:U].
+        lambda_: the number of offspring in a generation, or where that adjusts itself its first
+            value; by default 1, but ceil(2.18*ln(n)) for comma, ga, two-rate and self-adaptive.
+            Takes numbers from 1 to 2^64 - 1, formulas in state and fitness, or heavy:BETA[:U].
         c: each bit flips with probability c/n. Takes numbers from 1e-19 to n, with at most 19
             digits, or formulas in state and fitness. Default: 1.
         engine: make every offspring, draw the best from its law, make only those that matter, or
@@ -165,8 +165,8 @@ def run(
         device: the OpenCL device; by default a GPU if there is one, and under MPI a node's ranks
             take those in turn. Takes a number that `commasim devices` lists.
         eval: evaluate the flips alone, or build each offspring. Takes delta, full. Default: delta.
-        threads: trials or cells side by side; by default one for each core that is free to use.
-            Takes a whole number from 1 to 1024.
+        threads: threads for trials, cells or one large chain; by default one for each core that is
+            free to use. Takes a whole number from 1 to 1024.
         out: store the study there, or resume or extend the one it holds. Takes a folder.
         shard: run part I of N; needs --seed. Takes I/N with I from 0 to N - 1, and N at most 1000.
             Default: 0/1.
@@ -188,6 +188,7 @@ def summary(
     batch: bool = False,
     name: str | None = None,
     rule: Mapping[str, Any] | None = None,
+    threads: Value | None = None,
     show: Literal["cells", "distribution", "fit", "fixed-budget", "levels", "trace"] | None = None,
     law: Literal["n-log-n", "power", "none"] | None = None,
     budgets: Values | None = None,
@@ -195,6 +196,7 @@ def summary(
     seed: Value | None = None,
     measure: Literal["evaluations", "generations"] | None = None,
     only: Filter | None = None,
+    pool: Values | None = None,
     trial: Value | None = None,
     points: Value | None = None,
     allow_plugin: Path | None = None,
@@ -208,19 +210,22 @@ def summary(
     as the dictionary `rule`.
 
     Args:
+        threads: threads for trials, cells or one large chain; by default one for each core that is
+            free to use. Takes a whole number from 1 to 1024.
         show: the table to print. Takes cells, distribution, fit, fixed-budget, levels, trace.
             Default: cells.
-        law: what to fit over n: a n ln n + b n, or a n^exponent. Takes n-log-n, power, none.
-            Default: n-log-n.
-        budgets: the evaluations of a fixed-budget table or figure; by default they span the trials.
-            Takes whole numbers below 2^64.
+        law: what to fit over n: a n ln(n) + b n, or a n^exponent; unless this is given, a figure
+            has a fit only where it fits. Takes n-log-n, power, none. Default: n-log-n.
+        budgets: the evaluations at which to take the best fitness; by default they span the trials,
+            and compare takes their end. Takes whole numbers below 2^64.
         confidence: the level of bootstrap intervals. Takes a number from 0.5 to 0.999. Default:
             0.95.
         seed: the bootstrap's seed. Takes a whole number below 2^64. Default: 0.
-        measure: the runtime to use; a threshold figure and a trace take generations unless this is
-            given. Takes evaluations, generations. Default: evaluations.
+        measure: the runtime to use. Takes evaluations, generations. Default: evaluations.
         only: use only the cells with these values. Takes COLUMN=VALUE pairs with commas between,
             such as n=1000,s=3.4.
+        pool: join the cells that differ only in these, such as seed. Takes columns that describe a
+            cell, with commas between.
         trial: the trial to trace; by default the study's first. Takes a whole number below 2^64.
         points: a longer trace is thinned to at most so many generations. Takes a whole number from
             16 to 1e6. Default: 4096.
@@ -241,7 +246,9 @@ def trace(
     batch: bool = False,
     name: str | None = None,
     rule: Mapping[str, Any] | None = None,
+    threads: Value | None = None,
     only: Filter | None = None,
+    pool: Values | None = None,
     trial: Value | None = None,
     points: Value | None = None,
     allow_plugin: Path | None = None,
@@ -251,8 +258,12 @@ def trace(
     """One trial of each cell, generation by generation. For `problem`, see `summary`.
 
     Args:
+        threads: threads for trials, cells or one large chain; by default one for each core that is
+            free to use. Takes a whole number from 1 to 1024.
         only: use only the cells with these values. Takes COLUMN=VALUE pairs with commas between,
             such as n=1000,s=3.4.
+        pool: join the cells that differ only in these, such as seed. Takes columns that describe a
+            cell, with commas between.
         trial: the trial to trace; by default the study's first. Takes a whole number below 2^64.
         points: a longer trace is thinned to at most so many generations. Takes a whole number from
             16 to 1e6. Default: 4096.
@@ -271,7 +282,9 @@ def levels(
     batch: bool = False,
     name: str | None = None,
     rule: Mapping[str, Any] | None = None,
+    threads: Value | None = None,
     only: Filter | None = None,
+    pool: Values | None = None,
     allow_plugin: Path | None = None,
     progress: bool | None = None,
     **other: NoReturn,
@@ -279,8 +292,12 @@ def levels(
     """What trials spent at each fitness level. For `problem`, see `summary`.
 
     Args:
+        threads: threads for trials, cells or one large chain; by default one for each core that is
+            free to use. Takes a whole number from 1 to 1024.
         only: use only the cells with these values. Takes COLUMN=VALUE pairs with commas between,
             such as n=1000,s=3.4.
+        pool: join the cells that differ only in these, such as seed. Takes columns that describe a
+            cell, with commas between.
         allow_plugin: let trials run again with the functions of a rule from this plug-in. Takes the
             path that their rows name.
         progress: show a bar during a long call; by default in a terminal or a notebook.
@@ -291,28 +308,50 @@ def levels(
 def compare(
     path: Sources,
     *,
+    problem: str | FitnessFunction | None = None,
+    optimum: Optimum = None,
+    batch: bool = False,
+    name: str | None = None,
+    rule: Mapping[str, Any] | None = None,
+    threads: Value | None = None,
     by: Value | None = None,
     against: Value | None = None,
+    budgets: Values | None = None,
     confidence: Value | None = None,
     seed: Value | None = None,
-    measure: Literal["evaluations", "generations"] | None = None,
+    measure: Literal["evaluations", "generations", "best-fitness"] | None = None,
     only: Filter | None = None,
+    pool: Values | None = None,
+    allow_plugin: Path | None = None,
     progress: bool | None = None,
     **other: NoReturn,
 ) -> Columns:
-    """Says whether the cells that differ in the column `by` differ in runtime, and by how much.
+    """Says whether the cells that differ in the column `by` differ in a measure, and by how much.
+
+    With `budgets`, it runs the trials again. For `problem`, see `summary`.
 
     Args:
+        threads: threads for trials, cells or one large chain; by default one for each core that is
+            free to use. Takes a whole number from 1 to 1024.
         by: compare the cells that differ in just this (required). Takes a column that describes a
             cell, such as algorithm or s.
         against: compare each value with this one, and not every pair. Takes a value of that column.
+        budgets: the evaluations at which to take the best fitness; by default they span the trials,
+            and compare takes their end. Takes whole numbers below 2^64.
         confidence: the level of bootstrap intervals. Takes a number from 0.5 to 0.999. Default:
             0.95.
         seed: the bootstrap's seed. Takes a whole number below 2^64. Default: 0.
-        measure: the runtime to use; a threshold figure and a trace take generations unless this is
-            given. Takes evaluations, generations. Default: evaluations.
+        measure: the runtime to use, or for a comparison or means the best fitness; a threshold
+            figure and a trace take generations unless this is given. Takes evaluations,
+            generations, best-fitness. Default: evaluations.
         only: use only the cells with these values. Takes COLUMN=VALUE pairs with commas between,
             such as n=1000,s=3.4.
+        pool: join the cells that differ only in these, such as seed. Takes columns that describe a
+            cell, with commas between.
+        problem: the study's problem again, if it is a plug-in or its file has moved. Takes what
+            `commasim run --problem` takes.
+        allow_plugin: let trials run again with the functions of a rule from this plug-in. Takes the
+            path that their rows name.
         progress: show a bar during a long call; by default in a terminal or a notebook.
     """
     return _commands.compare(**_given(locals()))
@@ -322,11 +361,13 @@ def plot(
     path: Sources,
     *,
     out: Path | None = None,
+    ax: Any = None,
     problem: str | FitnessFunction | None = None,
     optimum: Optimum = None,
     batch: bool = False,
     name: str | None = None,
     rule: Mapping[str, Any] | None = None,
+    threads: Value | None = None,
     law: Literal["n-log-n", "power", "none"] | None = None,
     budgets: Values | None = None,
     confidence: Value | None = None,
@@ -343,12 +384,18 @@ def plot(
         "curve",
         "tail",
         "fixed-budget",
+        "means",
+        "ecdf",
     ]
     | None = None,
-    measure: Literal["evaluations", "generations"] | None = None,
+    measure: Literal["evaluations", "generations", "best-fitness"] | None = None,
     per: Value | None = None,
     only: Filter | None = None,
+    pool: Values | None = None,
     title: Value | None = None,
+    legend: Values | None = None,
+    x_label: Value | None = None,
+    y_label: Value | None = None,
     width: Value | None = None,
     x: Value | None = None,
     y: Value | None = None,
@@ -362,32 +409,43 @@ def plot(
 ) -> Figure:
     """Draws a figure with matplotlib, and saves it as `out` if that is given.
 
-    A notebook shows the result. For `problem`, see `summary`.
+    A notebook shows the result. It follows your matplotlib style. With `ax`, it is drawn into those
+    axes, or into a list of them for several panels. `legend` takes a list. For `problem`, see `summary`.
 
     Args:
-        law: what to fit over n: a n ln n + b n, or a n^exponent. Takes n-log-n, power, none.
-            Default: n-log-n.
-        budgets: the evaluations of a fixed-budget table or figure; by default they span the trials.
-            Takes whole numbers below 2^64.
+        threads: threads for trials, cells or one large chain; by default one for each core that is
+            free to use. Takes a whole number from 1 to 1024.
+        law: what to fit over n: a n ln(n) + b n, or a n^exponent; unless this is given, a figure
+            has a fit only where it fits. Takes n-log-n, power, none. Default: n-log-n.
+        budgets: the evaluations at which to take the best fitness; by default they span the trials,
+            and compare takes their end. Takes whole numbers below 2^64.
         confidence: the level of bootstrap intervals. Takes a number from 0.5 to 0.999. Default:
             0.95.
         seed: the bootstrap's seed. Takes a whole number below 2^64. Default: 0.
         kind: the figure. Takes distribution, box, scaling, threshold, fixed-target, lambda, time-
-            per-level, trace, curve, tail, fixed-budget. Default: distribution.
+            per-level, trace, curve, tail, fixed-budget, means, ecdf. Default: distribution.
         out: the figure's file; by default KIND.png. Takes a name that ends in .png, .svg or .pdf.
-        measure: the runtime to use; a threshold figure and a trace take generations unless this is
-            given. Takes evaluations, generations. Default: evaluations.
+        measure: the runtime to use, or for a comparison or means the best fitness; a threshold
+            figure and a trace take generations unless this is given. Takes evaluations,
+            generations, best-fitness. Default: evaluations.
         per: what to divide runtimes by; by default nothing, or the budget for a threshold. Takes
-            none, n, n-log-n, budget.
+            none, budget, n-log-n for n log2(n), or a formula such as n^2 or n*ln(n).
         only: use only the cells with these values. Takes COLUMN=VALUE pairs with commas between,
             such as n=1000,s=3.4.
+        pool: join the cells that differ only in these, such as seed. Takes columns that describe a
+            cell, with commas between.
         title: the title; by default what the cells share. Takes any text.
+        legend: new names for the legend's entries, in their order; a blank one stays. Takes text
+            with semicolons between the names.
+        x_label: the title of the x axis. Takes any text.
+        y_label: the title of the y axis. Takes any text.
         width: the printed width, at which the type is 8 or 9 pt. Takes a length from 2in to 20in,
             in cm, mm, in or pt, such as 8.5cm. Default: 6.5in.
-        x: for a curve, the column along the x axis. Takes a column of the table.
+        x: for means or a curve, what goes along the x axis. Takes a column, a constant of --let, or
+            a number's name such as the K of jump:K.
         y: for a curve, the column along the y axis. Takes a column of the table.
         log: the logarithmic axes; by default as suits the figure. Takes none, x, y, xy.
-        with_exact: draw the exact distribution of generations too.
+        with_exact: draw the exact means too, or the exact distribution of generations.
         trial: the trial to trace; by default the study's first. Takes a whole number below 2^64.
         points: a longer trace is thinned to at most so many generations. Takes a whole number from
             16 to 1e6. Default: 4096.
@@ -426,7 +484,9 @@ def export(
     batch: bool = False,
     name: str | None = None,
     rule: Mapping[str, Any] | None = None,
+    threads: Value | None = None,
     only: Filter | None = None,
+    pool: Values | None = None,
     allow_plugin: Path | None = None,
     out: Path | None = None,
     targets: Literal["all", "thinned"] | None = None,
@@ -436,8 +496,12 @@ def export(
     """Writes trials into `out`, in the IOHprofiler format. For `problem`, see `summary`.
 
     Args:
+        threads: threads for trials, cells or one large chain; by default one for each core that is
+            free to use. Takes a whole number from 1 to 1024.
         only: use only the cells with these values. Takes COLUMN=VALUE pairs with commas between,
             such as n=1000,s=3.4.
+        pool: join the cells that differ only in these, such as seed. Takes columns that describe a
+            cell, with commas between.
         problem: the study's problem again, if it is a plug-in or its file has moved. Takes what
             `commasim run --problem` takes.
         allow_plugin: let trials run again with the functions of a rule from this plug-in. Takes the
@@ -466,6 +530,7 @@ def exact(
     mutation: Term | None = None,
     rounding: Values | None = None,
     lambda_cap: Values | Default | None = DEFAULT,
+    mutant_competes: Values | None = None,
     state: State | None = None,
     on_success: Term | None = None,
     on_tie: Term | None = None,
@@ -479,6 +544,8 @@ def exact(
     parent_fitness: Values | None = None,
     threads: Value | None = None,
     show: Literal["runtimes", "levels"] | None = None,
+    optimise: Literal["lambda", "c", "flips"] | None = None,
+    measure: Literal["evaluations", "generations"] | None = None,
     within: Values | None = None,
     max_memory: Value | None = None,
     progress: bool | None = None,
@@ -490,15 +557,15 @@ def exact(
         problem: the fitness functions. Takes onemax, zeromax, twomax, jump:K, cliff:D, trap,
             plateau:K, table:FILE. Default: onemax.
         n: the number of bits (required). Takes whole numbers from 2 to 1e12, such as 1000 or 2^10.
-        algorithm: selection, and the rule for lambda. Takes sa-comma, sa-plus, comma, plus.
-            Default: sa-comma.
+        algorithm: selection, and what adjusts itself. Takes sa-comma, sa-plus, comma, plus, ga, sa-
+            ga, two-rate, self-adaptive, sa-rate. Default: sa-comma.
         s: the success rate: lambda holds steady at one success to s failures. Takes numbers above 0
             with at most 19 digits, such as 3.4 or 10/3. Default: 1.
         F: the factor by which a success shrinks lambda. Takes numbers above 1 with at most 19
             digits, such as 1.5 or 4/3. Default: 1.5.
-        lambda_: the first lambda, or the fixed one; by default 1, or where it is fixed and above 1,
-            the least that keeps comma efficient. Takes numbers from 1 to 2^64 - 1, formulas in
-            state and fitness, or heavy:BETA[:U].
+        lambda_: the number of offspring in a generation, or where that adjusts itself its first
+            value; by default 1, but ceil(2.18*ln(n)) for comma, ga, two-rate and self-adaptive.
+            Takes numbers from 1 to 2^64 - 1, formulas in state and fitness, or heavy:BETA[:U].
         c: each bit flips with probability c/n. Takes numbers above 0, and at most n and 1e5.
             Default: 1.
         start: the first parent. Takes random, or numbers of ones from 0 to n. Default: random.
@@ -514,6 +581,8 @@ def exact(
             nearest.
         lambda_cap: hold lambda there or below, with no reset. Takes none, or whole numbers from 1
             to 2^64 - 1. Default: none.
+        mutant_competes: whether the GA's best mutant competes with its children; in the original it
+            does not. Takes yes, no. Default: yes.
         state: a rule's first state. Takes numbers or formulas. Default: 0.
         on_success: the state after a success. Takes formulas in state and fitness. Default: state.
         on_tie: the state after a tie. Takes formulas in state and fitness. Default: on-failure.
@@ -532,10 +601,14 @@ def exact(
             a normal number. Takes none, bit:P, bitwise:Q, gauss:SIGMA. Default: none.
         parent_fitness: under noise, whether each generation evaluates the parent again. Takes
             fresh, kept. Default: fresh.
-        threads: trials or cells side by side; by default one for each core that is free to use.
-            Takes a whole number from 1 to 1024.
+        threads: threads for trials, cells or one large chain; by default one for each core that is
+            free to use. Takes a whole number from 1 to 1024.
         show: whole runtimes, or the expected time at each level. Takes runtimes, levels. Default:
             runtimes.
+        optimise: under comma or plus, find the best value of this for each fitness; --show levels
+            prints them as a file for --policy. Takes lambda, c, flips.
+        measure: the runtime whose mean --optimise makes least. Takes evaluations, generations.
+            Default: evaluations.
         within: add the probabilities of finishing within so many generations, and of not. Takes
             whole numbers below 2^64.
         max_memory: refuse a chain that needs more GiB than this. Takes a whole number from 1 to
@@ -574,9 +647,9 @@ def drift(
             with at most 19 digits, such as 3.4 or 10/3. Default: 1.
         F: the factor by which a success shrinks lambda. Takes numbers above 1 with at most 19
             digits, such as 1.5 or 4/3. Default: 1.5.
-        lambda_: the first lambda, or the fixed one; by default 1, or where it is fixed and above 1,
-            the least that keeps comma efficient. Takes numbers from 1 to 2^64 - 1, formulas in
-            state and fitness, or heavy:BETA[:U].
+        lambda_: the number of offspring in a generation, or where that adjusts itself its first
+            value; by default 1, but ceil(2.18*ln(n)) for comma, ga, two-rate and self-adaptive.
+            Takes numbers from 1 to 2^64 - 1, formulas in state and fitness, or heavy:BETA[:U].
         c: each bit flips with probability c/n. Takes numbers above 0, and at most n and 1e5.
             Default: 1.
         start: the first parent. Takes random, or numbers of ones from 0 to n. Default: random.
@@ -623,13 +696,13 @@ def threshold(
     """Brackets the success rate at which OneMax stalls, as n grows.
 
     Args:
-        algorithm: selection, and the rule for lambda. Takes sa-comma, sa-plus, comma, plus.
-            Default: sa-comma.
+        algorithm: selection, and what adjusts itself. Takes sa-comma, sa-plus, comma, plus, ga, sa-
+            ga, two-rate, self-adaptive, sa-rate. Default: sa-comma.
         F: the factor by which a success shrinks lambda. Takes numbers above 1 with at most 19
             digits, such as 1.5 or 4/3. Default: 1.5.
-        lambda_: the first lambda, or the fixed one; by default 1, or where it is fixed and above 1,
-            the least that keeps comma efficient. Takes numbers from 1 to 2^64 - 1, formulas in
-            state and fitness, or heavy:BETA[:U].
+        lambda_: the number of offspring in a generation, or where that adjusts itself its first
+            value; by default 1, but ceil(2.18*ln(n)) for comma, ga, two-rate and self-adaptive.
+            Takes numbers from 1 to 2^64 - 1, formulas in state and fitness, or heavy:BETA[:U].
         c: each bit flips with probability c/n. Takes numbers above 0, and at most n and 1e5.
             Default: 1.
         mutation: how many bits an offspring flips. Takes standard, resample, shift, flip:K,
@@ -648,8 +721,8 @@ def threshold(
             and its values, such as alpha=20,30, with semicolons between several. Default: none.
         noise: disturb each evaluation: flip one bit with probability P, flip each with Q/n, or add
             a normal number. Takes none, bit:P, bitwise:Q, gauss:SIGMA. Default: none.
-        threads: trials or cells side by side; by default one for each core that is free to use.
-            Takes a whole number from 1 to 1024.
+        threads: threads for trials, cells or one large chain; by default one for each core that is
+            free to use. Takes a whole number from 1 to 1024.
         show: the critical s, or the drift over the share of ones. Takes bracket, drift. Default:
             bracket.
         s: with --show drift, the success rates; by default the bracket's ends. Takes numbers from
@@ -722,9 +795,9 @@ def bench(
         F: the factor by which a success shrinks lambda, or the rate changes; 2 for two-rate and
             self-adaptive unless given. Takes numbers above 1 with at most 19 digits, such as 1.5 or
             4/3. Default: 1.5.
-        lambda_: the first lambda, or the fixed one; by default 1, or where it is fixed and above 1,
-            the least that keeps comma efficient. Takes numbers from 1 to 2^64 - 1, formulas in
-            state and fitness, or heavy:BETA[:U].
+        lambda_: the number of offspring in a generation, or where that adjusts itself its first
+            value; by default 1, but ceil(2.18*ln(n)) for comma, ga, two-rate and self-adaptive.
+            Takes numbers from 1 to 2^64 - 1, formulas in state and fitness, or heavy:BETA[:U].
         c: each bit flips with probability c/n. Takes numbers from 1e-19 to n, with at most 19
             digits, or formulas in state and fitness. Default: 1.
         engine: make every offspring, draw the best from its law, make only those that matter, or
@@ -819,8 +892,8 @@ def paper(
     Args:
         lambda_arithmetic: keep lambda's exponent in integers, or lambda as a running product. Takes
             exact, double. Default: exact.
-        threads: trials or cells side by side; by default one for each core that is free to use.
-            Takes a whole number from 1 to 1024.
+        threads: threads for trials, cells or one large chain; by default one for each core that is
+            free to use. Takes a whole number from 1 to 1024.
         out: where to write (required). Takes a folder.
         trials: trials for each cell, in place of the paper's. Takes a whole number from 1 to 1e14.
         seed: the seed. Takes a whole number below 2^64. Default: 1.
