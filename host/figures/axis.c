@@ -35,7 +35,8 @@ static void add_tick(cs_axis *axis, double at) {
 }
 
 static void choose_evenly(cs_axis *axis, double wanted) {
-    double rough = (axis->to - axis->from) / wanted, unit = pow(10, floor(log10(rough)));
+    double rough = fmax((axis->to - axis->from) / wanted, axis->is_whole),
+           unit = pow(10, floor(log10(rough)));
     double step = unit * (rough <= unit       ? 1
                           : rough <= 2 * unit ? 2
                           : rough <= 5 * unit ? 5

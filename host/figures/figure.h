@@ -42,6 +42,7 @@ typedef struct {
 
 typedef struct {
     bool is_log, has_zero_line;
+    bool is_whole;               /* no tick lies between whole numbers */
     bool has_floor, has_ceiling; /* beyond which data is cut off */
     double floor, ceiling;
     double from, to;               /* it shows at least these, if they differ */

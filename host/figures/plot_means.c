@@ -1,5 +1,4 @@
-/* Figures of mean runtimes along any column. A mean that censoring makes a lower bound is marked.
- */
+/* Figures of means along any column. One that censoring makes a lower bound is marked. */
 #include "figures/unit.h"
 
 #include <stdio.h>
@@ -36,6 +35,7 @@ static commasim_status add_series(cs_plot *plot, size_t index, const cs_label_co
              (cs_sample_moments(sample, plot->measure).mean - plot->shift) / scale,
              (interval[0] - plot->shift) / scale, (interval[1] - plot->shift) / scale}};
         *left_out += !isfinite(point.values[0]) || !isfinite(point.values[1]);
+        plot->x.is_whole &= !(point.values[0] > floor(point.values[0]));
         cs_curve_add(curve, point);
         cs_curve_add(sample->solved < sample->count ? bounds : NULL, point);
         CS_TRY(cs_report_progress(&plot->meter, error));
@@ -48,16 +48,18 @@ static commasim_status add_means(cs_plot *plot, cs_label_column axis, const char
     CS_TRY(cs_plot_group(plot, plot->samples.labels, plot->samples.count, &axis, error));
     bool has_simulated = !plot->samples.cells->is_exact;
     size_t left_out = 0;
+    plot->x.is_whole = true;
+
     for (size_t i = 0; i < plot->series.count; i++)
         CS_TRY(add_series(plot, i, &axis, unit, has_simulated, &left_out, error));
     if (left_out > 0)
         cs_warn(&plot->options->watch,
                 "cells without a number for %s, or for the unit, are not drawn (%zu in all)",
                 axis.name, left_out);
-    bool is_whole = axis.part == CS_WHOLE_FIELD;
-    cs_text_add(&plot->figure.x_label, is_whole && axis.field == CS_FIELD_S ? "success rate s"
-                                       : is_whole && axis.field == CS_FIELD_LAMBDA ? "λ"
-                                                                                   : axis.name);
+    cs_field field = axis.part == CS_WHOLE_FIELD ? axis.field : CS_NO_FIELD;
+    cs_text_add(&plot->figure.x_label, field == CS_FIELD_S        ? "success rate s"
+                                       : field == CS_FIELD_LAMBDA ? "λ"
+                                                                  : axis.name);
     if (has_simulated)
         cs_text_format(&plot->figure.x_label, " (bars: %s%% bootstrap intervals)",
                        cs_spell_rounded(100 * plot->bootstrap.confidence, 4).text);

@@ -18,19 +18,19 @@ static const struct {
               [CS_BOUNDS] = {"1:2", "points pointtype 8 pointsize 1.9 * mark"},
               [CS_ENDS] = {"1:2", "points pointtype 2 pointsize 1.3 * mark linewidth 1.4"}};
 
-/* Each terminal has its own units. These make a line of width 1 one point wide, and the type true
- * to size. */
+/* Each terminal has its own units. These make a line of width 1 one point wide, and dashes and type
+ * true to size. */
 static void print_terminal(const cs_layout *layout, cs_image_format format, cs_text *script) {
     double width = layout->width, height = layout->height, size = layout->type_size;
     if (format == CS_PDF)
-        cs_text_format(
-            script,
-            "set terminal pdfcairo size %sin,%sin font \"sans,%.0f\" fontscale 0.75 linewidth 2",
-            SHORT(width / 72), SHORT(height / 72), size);
+        cs_text_format(script,
+                       "set terminal pdfcairo size %sin,%sin font \"sans,%.0f\" fontscale 0.75 "
+                       "linewidth 2 dashlength 1.85",
+                       SHORT(width / 72), SHORT(height / 72), size);
     else if (format == CS_PNG)
         cs_text_format(script,
                        "set terminal pngcairo size %.0f,%.0f font \"sans,%.0f\" fontscale 2.25 "
-                       "linewidth 3",
+                       "linewidth 3 dashlength 1.85",
                        3 * width, 3 * height, size);
     else
         cs_text_format(

@@ -1,27 +1,17 @@
 """Figures, and the files beside them."""
 
-import io
 import re
 import shutil
 from pathlib import Path
-from xml.etree import ElementTree
 
 import commasim
 import numpy as np
 import pandas as pd
 import pytest
+from figure_files import curves, texts
 from support import PLAIN, failure, invoke, output, shell, snapshot, table
 
 STUDY = "run --n 20,40 --s 1,3 --seed 1 --trials 30 --levels --out study"
-
-
-def curves(path):
-    blocks = Path(path).read_text().strip().split("\n\n\n")
-    return [np.loadtxt(io.StringIO(block), ndmin=2) for block in blocks]
-
-
-def texts(svg):
-    return ["".join(e.itertext()).strip() for e in ElementTree.parse(svg).findall(".//{*}text")]
 
 
 @pytest.mark.parametrize(
