@@ -1,5 +1,6 @@
 #include "base/files.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <ftw.h>
 #include <stdarg.h>
@@ -78,4 +79,8 @@ commasim_status cs_write_file(const char *path, const cs_text *text, commasim_er
     CS_TRY(cs_draft_open(&draft, path, error));
     fwrite(cs_text_string(text), 1, text->length, draft.file);
     return cs_draft_close(&draft, COMMASIM_OK, error);
+}
+
+void *cs_open_plugin(const char *path) {
+    return dlopen(cs_path_of("%s%s", strchr(path, '/') ? "" : "./", path).text, RTLD_NOW);
 }

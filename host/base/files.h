@@ -32,4 +32,7 @@ CS_STATUS cs_draft_close(cs_draft *draft, commasim_status status, commasim_error
 
 CS_STATUS cs_write_file(const char *path, const cs_text *text, commasim_error *error);
 
+/* dlopen, but a bare name is in the current folder, and not in the system's. */
+void *cs_open_plugin(const char *path);
+
 #endif

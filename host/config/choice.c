@@ -84,8 +84,7 @@ static commasim_status set_mutation(cs_cell_maker *self, cs_field field, const c
     cs_text typed = {0};
     commasim_status status =
         cs_read_arguments(self, field, text + strcspn(text, ":"), mutation->kind->takes_numbers,
-                          &mutation->arguments, &typed);
-    cs_text_clear(&typed);
+                          &mutation->arguments, NULL);
     cs_text_add(&typed, mutation->kind->name);
     for (size_t i = 0; i < mutation->arguments.count; i++)
         cs_text_format(&typed, ":%s", cs_spell_ratio(mutation->arguments.numbers[i]).text);
@@ -106,10 +105,7 @@ static commasim_status set_noise(cs_cell_maker *self, cs_field field, const char
     if (kind == CS_NO_NOISE)
         return COMMASIM_OK;
     cs_arguments given = {0};
-    cs_text unused = {0};
-    commasim_status status = cs_read_arguments(self, field, text + length, 1, &given, &unused);
-    cs_text_free(&unused);
-    CS_TRY(status);
+    CS_TRY(cs_read_arguments(self, field, text + length, 1, &given, NULL));
     /* At a size of 0 the kinds are all one, and only those that flip bits allow for ties. */
     noise->kind = given.numbers[0].top == 0 ? CS_ONE_BIT_NOISE : (__typeof__(noise->kind))kind;
     noise->size = given.numbers[0];

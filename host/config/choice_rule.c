@@ -46,10 +46,7 @@ static commasim_status load_plugin(cs_cell_maker *self, cs_field field, const ch
     const char *colon = strrchr(source, ':');
     if (!colon || !cs_is_printable(source))
         return CS_REFUSE_FIELD(self, field, "expected plugin:FILE:SYMBOL");
-    /* Without a slash, dlopen would search the system's folders instead. */
-    cs_path path =
-        cs_path_of("%s%.*s", strchr(source, '/') ? "" : "./", (int)(colon - source), source);
-    void *library = dlopen(path.text, RTLD_NOW);
+    void *library = cs_open_plugin(cs_path_of("%.*s", (int)(colon - source), source).text);
     if (library && !cs_sweep_own(self->sweep, library, close_library))
         return CS_NO_MEMORY(self->error);
     const commasim_rule_function *function = library ? dlsym(library, colon + 1) : NULL;
@@ -65,10 +62,7 @@ static commasim_status load_plugin(cs_cell_maker *self, cs_field field, const ch
 
 static commasim_status take_heavy_lambda(cs_cell_maker *self, const char *numbers) {
     cs_arguments given = {0};
-    cs_text name = {0};
-    commasim_status status = cs_read_arguments(self, CS_FIELD_LAMBDA, numbers, 2, &given, &name);
-    cs_text_free(&name);
-    CS_TRY(status);
+    CS_TRY(cs_read_arguments(self, CS_FIELD_LAMBDA, numbers, 2, &given, NULL));
     uint64_t n = self->cell->n;
     cs_ratio beta = given.numbers[0],
              most = given.count > 1 ? given.numbers[1] : (cs_ratio){n / 2, 1};

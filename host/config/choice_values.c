@@ -78,7 +78,8 @@ commasim_status cs_set_constants(cs_cell_maker *self) {
     return self->cell->constants && !text.failed ? COMMASIM_OK : CS_NO_MEMORY(self->error);
 }
 
-/* A number that was typed keeps its spelling in the name, and a formula gives way to its value. */
+/* A number that was typed keeps its spelling in the name, and a formula gives way to its value. The
+ * name may be NULL. */
 commasim_status cs_read_arguments(cs_cell_maker *self, cs_field field, const char *text,
                                   size_t most, cs_arguments *arguments, cs_text *name) {
     for (size_t length = 0; text[length] == ':'; arguments->count++) {
@@ -95,7 +96,8 @@ commasim_status cs_read_arguments(cs_cell_maker *self, cs_field field, const cha
             CS_TRY(cs_evaluate_for(self, field, formula, &value));
         if (!is_typed && !cs_value_ratio(value, number))
             return CS_REFUSE_FIELD(self, field, "expected numbers from 0 to 2^64 - 1");
-        cs_text_format(name, ":%s", is_typed ? formula : cs_spell_ratio(*number).text);
+        if (name)
+            cs_text_format(name, ":%s", is_typed ? formula : cs_spell_ratio(*number).text);
     }
     return COMMASIM_OK;
 }

@@ -1,184 +1,9 @@
 #include "config/parameters.h"
 
+#include "config/parameter_conditions.h"
+
 #include <math.h>
 #include <string.h>
-
-#define GROWTH_LIMIT 1e100
-#define OPEN_ENDED_EVALUATIONS 10000 /* for each bit */
-
-static bool adjusts_lambda(const cs_cell *cell) {
-    return cell->algorithm->update_lambda != NULL;
-}
-
-static cs_ratio usual_s(const cs_cell *cell) {
-    return cell->algorithm->s;
-}
-
-static cs_ratio usual_F(const cs_cell *cell) {
-    return cell->algorithm->F;
-}
-
-static bool takes_s(const cs_cell *cell) {
-    return usual_s(cell).top > 0 || cs_rule_uses(cell->rule, 1u << CS_VARIABLE_S);
-}
-
-static bool takes_F(const cs_cell *cell) {
-    return usual_F(cell).top > 0 || cs_rule_uses(cell->rule, 1u << CS_VARIABLE_F);
-}
-
-static bool takes_c(const cs_cell *cell) {
-    return cell->mutation.kind->zero != CS_HAS_NO_RATE &&
-           (!cell->algorithm->generation || cell->algorithm->takes_c);
-}
-
-static bool has_crossover(const cs_cell *cell) {
-    return cell->algorithm->has_crossover;
-}
-
-static commasim_status check_algorithm(const cs_cell *cell, commasim_error *error) {
-    const cs_algorithm *algorithm = cell->algorithm;
-    if (algorithm->check)
-        CS_TRY(algorithm->check(cell, error));
-    if (algorithm->generation && cell->mutation.kind->zero == CS_HAS_NO_RATE)
-        return CS_REFUSE(
-            error, "it sets the rate itself, so it takes --mutation standard, resample or shift");
-    return COMMASIM_OK;
-}
-
-static commasim_status check_mutation(const cs_cell *cell, commasim_error *error) {
-    return cell->mutation.kind->check ? cell->mutation.kind->check(cell, error) : COMMASIM_OK;
-}
-
-static long double growth_of(const cs_cell *cell) {
-    return powl((long double)cell->F.top / cell->F.bottom,
-                (long double)cell->s.bottom / cell->s.top);
-}
-
-static commasim_status check_growth(const cs_cell *cell, commasim_error *error) {
-    return usual_s(cell).top > 0 && growth_of(cell) > GROWTH_LIMIT
-               ? CS_REFUSE(error, "expected F^(1/s) to be at most 1e100")
-               : COMMASIM_OK;
-}
-
-static commasim_status usual_lambda(cs_cell *cell, commasim_error *error) {
-
-    cell->lambda = (cs_ratio){cell->algorithm->needs_many
-                                  ? (uint64_t)ceil(log((double)cell->n) / log(M_E / (M_E - 1)))
-                                  : 1,
-                              1};
-    return COMMASIM_OK;
-}
-
-static commasim_status check_lambda(const cs_cell *cell, commasim_error *error) {
-    if (cell->lambda.top < cell->lambda.bottom)
-        return CS_REFUSE(error, "expected at least 1");
-    if (cell->algorithm->has_one_offspring && cell->lambda.top != cell->lambda.bottom)
-        return CS_REFUSE(error, "expected 1, since %s makes one offspring", cell->algorithm->name);
-    if (cell->lambda_cap && cs_ratio_compare(cell->lambda, (cs_ratio){cell->lambda_cap, 1}) > 0)
-        return CS_REFUSE(error, "expected at most --lambda-cap, which is %s",
-                         cs_spell_count(cell->lambda_cap).text);
-    if (cell->lambda_max && cs_ratio_compare(cell->lambda, (cs_ratio){cell->lambda_max, 1}) > 0)
-        return CS_REFUSE(error, "expected at most --lambda-max, which is %s",
-                         cs_spell_count(cell->lambda_max).text);
-    return COMMASIM_OK;
-}
-
-static commasim_status check_cap(const cs_cell *cell, commasim_error *error) {
-    return cell->lambda_cap && cell->lambda_max
-               ? CS_REFUSE(error, "it excludes --lambda-max, which is a cap too")
-               : COMMASIM_OK;
-}
-
-static commasim_status check_rate(const cs_cell *cell, commasim_error *error) {
-    if (cs_ratio_compare(cell->c, (cs_ratio){cell->n, 1}) > 0)
-        return CS_REFUSE(error, "expected a number above 0 and at most n = %s",
-                         cs_spell_count(cell->n).text);
-    return COMMASIM_OK;
-}
-
-static commasim_status check_start(const cs_cell *cell, commasim_error *error) {
-    if (cell->start != CS_RANDOM_START && cell->start > cell->n)
-        return CS_REFUSE(error, "expected at most n = %s", cs_spell_count(cell->n).text);
-    return COMMASIM_OK;
-}
-
-static commasim_status aim_at_optimum(cs_cell *cell, commasim_error *error) {
-    cell->target = cell->problem->optimum;
-    return COMMASIM_OK;
-}
-
-static commasim_status check_target(const cs_cell *cell, commasim_error *error) {
-    const cs_problem *problem = cell->problem;
-    cs_i128 sum = cs_sum_reaching(problem, cell->exact_target);
-    if (sum != 0 && sum > problem->optimum_sum && problem->sum_unit <= 1)
-        return CS_REFUSE(
-            error, "expected at most %s, the optimum of %s",
-            cs_spell_count((cs_u128)problem->optimum_sum >> CS_MIN(-ilogb(problem->sum_unit), 127))
-                .text,
-            problem->name);
-    if (cell->target > problem->optimum + problem->excess)
-        return CS_REFUSE(error, "expected at most %s, the optimum of %s",
-                         cs_spell_real(problem->optimum + problem->excess).text, problem->name);
-    if (isinf(cell->target) && cell->max_generations == UINT64_MAX &&
-        cell->max_evaluations == CS_U128_MAX)
-        return CS_REFUSE(error, "%s has no known optimum: give --target or a budget",
-                         problem->name);
-    return COMMASIM_OK;
-}
-
-static commasim_status usual_reset(cs_cell *cell, commasim_error *error) {
-    long double most =
-        cell->algorithm->resets_at_n ? cell->n : ceill(expl(1) * cell->n * growth_of(cell));
-    if (most >= 0x1p64L)
-        return CS_REFUSE(error, "e n F^(1/s) is past 2^64 - 1");
-    cell->lambda_max = (uint64_t)most;
-    return COMMASIM_OK;
-}
-
-/* Where no success is left, lambda grows so fast that a budget of generations ends nothing. */
-static commasim_status usual_evaluations(cs_cell *cell, commasim_error *error) {
-    if (cell->problem->may_lack_optimum && cs_aims_at_optimum(cell) && cs_lambda_is_free(cell))
-        cell->max_evaluations = (cs_u128)OPEN_ENDED_EVALUATIONS * cell->n;
-    return COMMASIM_OK;
-}
-
-static bool sees_noisy_parent(const cs_cell *cell) {
-    return cell->noise.kind && cs_looks_at_parent(cell);
-}
-
-static commasim_status check_noise(const cs_cell *cell, commasim_error *error) {
-    const cs_noise *noise = &cell->noise;
-    if (noise->kind == CS_ONE_BIT_NOISE && noise->size.top > noise->size.bottom)
-        return CS_REFUSE(error, "expected bit:P with a probability P from 0 to 1");
-    if (noise->kind == CS_BITWISE_NOISE &&
-        cs_ratio_compare(noise->size, (cs_ratio){cell->n, 1}) > 0)
-        return CS_REFUSE(error,
-                         "expected bitwise:Q with Q from 0 to n = %s, so that Q/n is a probability",
-                         cs_spell_count(cell->n).text);
-    if (noise->kind == CS_GAUSSIAN_NOISE && cs_why_fitness_is_no_measure(cell->problem))
-        return CS_REFUSE(error, "%s; use bit or bitwise noise",
-                         cs_why_fitness_is_no_measure(cell->problem));
-    return COMMASIM_OK;
-}
-
-static const char *why_rounding_is_unused(const cs_cell *cell) {
-    return !adjusts_lambda(cell) && !cs_rule_has(cell->rule, CS_TERM_LAMBDA) &&
-                   cell->lambda.bottom == 1
-               ? "lambda is a fixed whole number"
-               : NULL;
-}
-
-static const char *why_cap_is_unused(const cs_cell *cell) {
-    return cell->algorithm->holds_lambda_to_n && cell->lambda_cap > cell->n
-               ? "lambda is held to n anyway"
-               : NULL;
-}
-
-static const char *why_reset_is_unused(const cs_cell *cell) {
-    return cell->algorithm->holds_lambda_to_n && cell->lambda_max > cell->n
-               ? "lambda never passes n, so the reset comes at n and not at this value"
-               : NULL;
-}
 
 #define FOR_SUCCESS_RULES                                                                          \
     "it is for the algorithms with a success rule, and for formulas of a rule that use it"
@@ -221,7 +46,7 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
 
                             HELD(CS_AS_ALGORITHM, algorithm),
                             .traits = CS_IN_KEY | CS_BARE,
-                            .check = check_algorithm},
+                            .check = cs_check_algorithm},
     [CS_FIELD_S] =
         {"s",
          CS_MODEL_COMMANDS,
@@ -235,10 +60,10 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
                          "numbers above 0 with at most 19 digits, such as 3.4 or 10/3", "1"},
          HELD(CS_AS_RATIO, s),
          .traits = CS_BLANK_IF_UNUSED | CS_IN_KEY,
-         .applies = takes_s,
+         .applies = cs_takes_s,
          .is_for = FOR_SUCCESS_RULES,
-         .usual = usual_s,
-         .check = check_growth},
+         .usual = cs_usual_s,
+         .check = cs_check_growth},
     [CS_FIELD_F] =
         {"F",
          CS_MODEL_COMMANDS " threshold",
@@ -251,9 +76,9 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
          HELD(CS_AS_RATIO, F),
          .traits = CS_BLANK_IF_UNUSED | CS_IN_KEY,
          .above = 1,
-         .applies = takes_F,
+         .applies = cs_takes_F,
          .is_for = "it is for the algorithms that adjust lambda or their rate",
-         .usual = usual_F},
+         .usual = cs_usual_F},
     [CS_FIELD_LAMBDA] =
         {"lambda",
          CS_MODEL_COMMANDS " threshold",
@@ -264,8 +89,8 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
          HELD(CS_AS_RATIO, lambda),
          .term = CS_TERM_LAMBDA,
          .traits = CS_IN_KEY | CS_FOLLOWS | CS_QUIET,
-         .word = {NULL, usual_lambda},
-         .check = check_lambda},
+         .word = {NULL, cs_usual_lambda},
+         .check = cs_check_lambda},
     [CS_FIELD_C] =
         {"c",
          CS_MODEL_COMMANDS " threshold",
@@ -276,9 +101,9 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
          HELD(CS_AS_RATIO, c),
          .term = CS_TERM_C,
          .traits = CS_BLANK_IF_UNUSED | CS_IN_KEY | CS_QUIET,
-         .applies = takes_c,
+         .applies = cs_takes_c,
          .is_for = "this algorithm or mutation sets the rate itself",
-         .check = check_rate},
+         .check = cs_check_rate},
     [CS_FIELD_ENGINE] = {"engine",
                          "run",
                          {"engine", "LIST",
@@ -306,7 +131,7 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
                         .most = 1e12L,
                         .unset = "random",
                         .unset_count = CS_RANDOM_START,
-                        .check = check_start},
+                        .check = cs_check_start},
     [CS_FIELD_TARGET] = {"target",
                          CS_MODEL_COMMANDS,
                          {"target", "LIST", "the fitness that ends a trial",
@@ -314,8 +139,8 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
                          HELD(CS_AS_TARGET, target),
                          .traits = CS_FOLLOWS | CS_QUIET,
                          .above = -INFINITY,
-                         .word = {"optimum", aim_at_optimum},
-                         .check = check_target},
+                         .word = {"optimum", cs_aim_at_optimum},
+                         .check = cs_check_target},
     [CS_FIELD_LAMBDA_MAX] = {"lambda_max",
                              "run exact",
                              {"lambda-max", "LIST",
@@ -323,11 +148,11 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
                               "none, auto, or whole numbers from 1 to 2^64 - 1", "none"},
                              HELD(CS_AS_COUNT, lambda_max),
                              .traits = CS_IN_KEY | CS_FOLLOWS | CS_QUIET,
-                             .applies = adjusts_lambda,
+                             .applies = cs_adjusts_lambda,
                              .is_for = FOR_LAMBDA_RULES,
-                             .why_unused = why_reset_is_unused,
+                             .why_unused = cs_why_reset_is_unused,
                              .unset = "none",
-                             .word = {"auto", usual_reset}},
+                             .word = {"auto", cs_usual_reset}},
     [CS_FIELD_MAX_GENERATIONS] =
         {"max_generations",
          "run",
@@ -350,7 +175,7 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
          .above = -1,
          .unset = "none",
          .unset_count = CS_U128_MAX,
-         .word = {NULL, usual_evaluations}},
+         .word = {NULL, cs_usual_evaluations}},
     [CS_FIELD_LAMBDA_ARITHMETIC] =
         {"lambda_arithmetic",
          "run exact paper",
@@ -360,7 +185,7 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
          HELD(CS_AS_CHOICE, running_product),
          .words = CS_WORDS_OF(ARITHMETICS),
          .traits = CS_IN_KEY | CS_QUIET,
-         .applies = adjusts_lambda,
+         .applies = cs_adjusts_lambda,
          .is_for = FOR_LAMBDA_RULES},
     [CS_FIELD_FORMULAS] = {"formulas",
                            "",
@@ -374,7 +199,7 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
                            HELD(CS_AS_MUTATION, mutation),
                            .term = CS_TERM_FLIPS,
                            .traits = CS_IN_KEY | CS_QUIET,
-                           .check = check_mutation},
+                           .check = cs_check_mutation},
     [CS_FIELD_ROUNDING] = {"rounding",
                            CS_MODEL_COMMANDS " threshold",
                            {"rounding", "LIST", "how lambda becomes a number of offspring",
@@ -382,7 +207,7 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
                            HELD(CS_AS_CHOICE, rounding),
                            .words = CS_WORDS_OF(CS_ROUNDINGS),
                            .traits = CS_IN_KEY | CS_QUIET,
-                           .why_unused = why_rounding_is_unused},
+                           .why_unused = cs_why_rounding_is_unused},
     [CS_FIELD_LAMBDA_CAP] = {"lambda_cap",
                              CS_MODEL_COMMANDS,
                              {"lambda-cap", "LIST", "hold lambda there or below, with no reset",
@@ -390,10 +215,10 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
                              HELD(CS_AS_COUNT, lambda_cap),
                              .traits = CS_IN_KEY | CS_FOLLOWS | CS_QUIET,
                              .unset = "none",
-                             .applies = adjusts_lambda,
+                             .applies = cs_adjusts_lambda,
                              .is_for = FOR_LAMBDA_RULES,
-                             .why_unused = why_cap_is_unused,
-                             .check = check_cap},
+                             .why_unused = cs_why_cap_is_unused,
+                             .check = cs_check_cap},
     [CS_FIELD_MUTANT_COMPETES] =
         {"mutant_competes",
          "run exact",
@@ -403,7 +228,7 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
          HELD(CS_AS_CHOICE, children_alone),
          .words = CS_WORDS_OF(YES_OR_NO),
          .traits = CS_IN_KEY | CS_QUIET,
-         .applies = has_crossover,
+         .applies = cs_has_crossover,
          .is_for = "it is for ga and sa-ga"},
     [CS_FIELD_STATE] = {"state",
                         RULE_COMMANDS,
@@ -474,7 +299,7 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
                          "none, bit:P, bitwise:Q, gauss:SIGMA", "none"},
                         HELD(CS_AS_NOISE, noise.name),
                         .traits = CS_IN_KEY | CS_QUIET,
-                        .check = check_noise},
+                        .check = cs_check_noise},
     [CS_FIELD_PARENT_FITNESS] =
         {"parent_fitness",
          "run exact",
@@ -484,7 +309,7 @@ const cs_parameter cs_parameters[CS_FIELD_COUNT] = {
          HELD(CS_AS_CHOICE, keeps_parent_value),
          .words = CS_WORDS_OF(FRESH_OR_KEPT),
          .traits = CS_IN_KEY | CS_QUIET,
-         .applies = sees_noisy_parent,
+         .applies = cs_sees_noisy_parent,
          .is_for = "it is for --noise, and an algorithm that looks at its parent"},
 
 };

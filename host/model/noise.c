@@ -29,6 +29,20 @@ double cs_draw_normal(cs_noise_source *source) {
     return x * scale;
 }
 
+static void toggle_marks(uint32_t *marks, const cs_flips *flips) {
+    for (size_t i = 0; i < flips->count; i++)
+        cs_flip(marks, flips->at[i]);
+}
+
+/* Clears the marks too. */
+static void collect_marked(uint32_t *marks, const cs_flips *among, cs_flips *marked) {
+    for (size_t i = 0; i < among->count; i++)
+        if (cs_bit(marks, among->at[i])) {
+            cs_flip(marks, among->at[i]);
+            marked->at[marked->count++] = among->at[i];
+        }
+}
+
 /* The flips of the string that is evaluated: a wrong bit undoes a flip of the offspring's own. */
 static bool disturb(cs_noise_source *source, const cs_flips *own, cs_flips *seen) {
     cs_flips *wrong = &source->flipped;
@@ -37,17 +51,10 @@ static bool disturb(cs_noise_source *source, const cs_flips *own, cs_flips *seen
         !CS_RESERVE(seen->at, seen->capacity, own->count + wrong->count))
         return false;
     uint32_t *marks = source->draws.marks;
-    const cs_flips *both[] = {own, wrong};
-    for (size_t pass = 0; pass < 4; pass++)
-        for (size_t i = 0; i < both[pass % 2]->count; i++) {
-            uint32_t position = both[pass % 2]->at[i];
-            /* The first two passes mark, and the last two collect what is left and clear it. */
-            if (pass >= 2 && !cs_bit(marks, position))
-                continue;
-            cs_flip(marks, position);
-            if (pass >= 2)
-                seen->at[seen->count++] = position;
-        }
+    toggle_marks(marks, own);
+    toggle_marks(marks, wrong);
+    collect_marked(marks, own, seen);
+    collect_marked(marks, wrong, seen);
     return true;
 }
 

@@ -47,6 +47,11 @@ typedef struct cs_strategy {
     bool (*shortcut)(cs_search *search, cs_progress *now);
 } cs_strategy;
 
+CS_INLINE void cs_list_offspring_flips(cs_search *search, uint64_t offspring, cs_flips *flips) {
+    if (!cs_mutants_list(&search->mutants, offspring, flips))
+        cs_point_lacks_memory(&search->point, flips);
+}
+
 double cs_start_point(cs_search *search, uint64_t generation);
 double cs_adopt_candidate(cs_search *search, const cs_best *best, bool accepted);
 

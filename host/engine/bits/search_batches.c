@@ -3,13 +3,6 @@
 
 enum { BATCH_BYTES = 1 << 22, BATCH_STRINGS = 1 << 14 };
 
-static const cs_flips *flips_of(cs_search *search, uint64_t offspring) {
-    cs_flips *flips = &search->generation.room[0].flips;
-    if (!cs_mutants_list(&search->mutants, offspring, flips))
-        cs_point_lacks_memory(&search->point, flips);
-    return flips;
-}
-
 static cs_best best_of(cs_search *search, cs_progress *now) {
     cs_point *parent = &search->point;
     cs_candidate *best = &search->generation.room[0];
@@ -25,9 +18,9 @@ static cs_best best_of(cs_search *search, cs_progress *now) {
         size_t count = CS_MIN(end - next, room);
         size_t first_copy = count;
         for (size_t i = 0; i < count; i++) {
-            const cs_flips *flips = flips_of(search, next + i);
-            cs_custom_spell(parent, flips, strings + i * n);
-            first_copy = flips->count == 0 ? CS_MIN(first_copy, i) : first_copy;
+            cs_list_offspring_flips(search, next + i, &best->flips);
+            cs_custom_spell(parent, &best->flips, strings + i * n);
+            first_copy = best->flips.count == 0 ? CS_MIN(first_copy, i) : first_copy;
         }
         cs_custom_evaluate_many(parent, strings, count, fitness);
         if (first_copy < count)
@@ -38,7 +31,7 @@ static cs_best best_of(cs_search *search, cs_progress *now) {
                 leader = next;
             }
     }
-    flips_of(search, leader);
+    cs_list_offspring_flips(search, leader, &best->flips);
     best->order = CS_COMPARE(best->fitness, parent->fitness);
     return (cs_best){.order = (int64_t)best->order, .candidate = best};
 }

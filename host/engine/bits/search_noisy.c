@@ -1,11 +1,6 @@
 /* The bits engine under noise. Every offspring is evaluated, since any may seem the best. */
 #include "engine/bits/search.h"
 
-static void list_flips(cs_search *search, uint64_t offspring, cs_candidate *candidate) {
-    if (!cs_mutants_list(&search->mutants, offspring, &candidate->flips))
-        cs_point_lacks_memory(&search->point, &candidate->flips);
-}
-
 static cs_best with_order(cs_search *search, const cs_candidate *best) {
     return (cs_best){.order = cs_versus_parent(&search->generation, best), .candidate = best};
 }
@@ -15,7 +10,7 @@ static cs_best best_on_function(cs_search *search, cs_progress *now) {
     cs_contest all = {&generation->room[0], &generation->room[1]};
     for (uint64_t next = (uint64_t)now->evaluations, end = next + (uint64_t)now->node->offspring;
          next < end && cs_trial_goes_on(&search->loop); next++) {
-        list_flips(search, next, all.next);
+        cs_list_offspring_flips(search, next, &all.next->flips);
         cs_evaluate(generation, all.next);
         cs_enter(generation, &all, false);
     }
@@ -68,7 +63,7 @@ static cs_best best_on_landscape(cs_search *search, cs_progress *now) {
             cs_mutants_keep(&search->mutants);
         next += to - from;
     }
-    list_flips(search, best.offspring, winner);
+    cs_list_offspring_flips(search, best.offspring, &winner->flips);
     winner->order = is_gaussian ? cs_ordinal(best.score) : cs_rank_at(problem, best.seen_ones);
     winner->fitness = __builtin_nan("");
     winner->seen.fitness = is_gaussian ? best.score : cs_fitness_at(problem, best.seen_ones);

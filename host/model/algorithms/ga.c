@@ -70,29 +70,11 @@ static commasim_status check(const cs_cell *cell, commasim_error *error) {
     return COMMASIM_OK;
 }
 
-const cs_algorithm cs_ga = {.name = "ga",
-                            .elitist = true,
-                            .needs_many = true,
-                            .generation = generation,
-                            .draw_on_landscape = cs_draw_ga,
-                            .list_on_landscape = cs_list_ga,
-                            .has_crossover = true,
-                            .has_second_phase = true,
-                            .is_thrifty = cs_is_thrifty,
-                            .holds_lambda_to_n = true,
-                            .resets_at_n = true,
-                            .check = check};
-const cs_algorithm cs_sa_ga = {.name = "sa-ga",
-                               .elitist = true,
-                               .update_lambda = cs_success_rule,
-                               .s = {4, 1},
-                               .F = {3, 2},
-                               .generation = generation,
-                               .draw_on_landscape = cs_draw_ga,
-                               .list_on_landscape = cs_list_ga,
-                               .has_crossover = true,
-                               .has_second_phase = true,
-                               .is_thrifty = cs_is_thrifty,
-                               .holds_lambda_to_n = true,
-                               .resets_at_n = true,
-                               .check = check};
+#define EITHER_GA                                                                                  \
+    .elitist = true, .generation = generation, .draw_on_landscape = cs_draw_ga,                    \
+    .list_on_landscape = cs_list_ga, .has_crossover = true, .has_second_phase = true,              \
+    .is_thrifty = cs_is_thrifty, .holds_lambda_to_n = true, .resets_at_n = true, .check = check
+
+const cs_algorithm cs_ga = {.name = "ga", .needs_many = true, EITHER_GA};
+const cs_algorithm cs_sa_ga = {
+    .name = "sa-ga", .update_lambda = cs_success_rule, .s = {4, 1}, .F = {3, 2}, EITHER_GA};

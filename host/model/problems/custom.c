@@ -167,9 +167,7 @@ static commasim_status load_plugin(cs_problem *problem, const cs_arguments *argu
     custom *source = problem->data = calloc(1, sizeof *source);
     if (!source)
         return CS_NO_MEMORY(error);
-    /* Without a slash, dlopen would search the system's folders instead. */
-    source->library =
-        dlopen(cs_path_of("%s%s", strchr(path, '/') ? "" : "./", path).text, RTLD_NOW);
+    source->library = cs_open_plugin(path);
     void *symbol = source->library ? dlsym(source->library, "commasim_plugin") : NULL;
     if (!symbol)
         return CS_REFUSE(error, "--problem %s: %s", problem->name, dlerror());
