@@ -71,8 +71,16 @@ def _type_of(option: Option) -> str:
     return TYPES.get(placeholder, "Value")
 
 
+def keyword_of(function: str, option: Option) -> str | None:
+    """None if the function does not take that option."""
+    flag: str = option.name.decode()
+    if flag in ("format", "columns") or (function in PARTS and flag not in PARTS[function][1]):
+        return None
+    return flag.replace("-", "_") + "_" * keyword.iskeyword(flag)
+
+
 def _function(name: str) -> str:
-    command, chosen = PARTS.get(name, (name, None))
+    command = PARTS[name][0] if name in PARTS else name
     function = getattr(_commands, name)
     signature = inspect.signature(function)
     own = [p for p in signature.parameters.values() if p.kind != p.VAR_KEYWORD]
@@ -83,12 +91,11 @@ def _function(name: str) -> str:
     spelled.insert(sum(p.kind != p.KEYWORD_ONLY for p in own), "*")
     notes = []
     for option in options_of(command):
-        flag = option.name.decode()
-        word = flag.replace("-", "_") + "_" * keyword.iskeyword(flag)
-        if flag in ("format", "columns") or (chosen and flag not in chosen):
+        word = keyword_of(name, option)
+        if not word:
             continue
         if word not in signature.parameters:
-            absent = "Default | None = DEFAULT" if flag in LIMITS else "None = None"
+            absent = "Default | None = DEFAULT" if option.name.decode() in LIMITS else "None = None"
             spelled.append(f"{word}: {_type_of(option)} | {absent}")
         preset = (
             f" Default: {option.preset.decode()}." if option.preset and option.placeholder else ""

@@ -32,7 +32,7 @@ def scores(row, options):
 
 @pytest.mark.parametrize("row", REFERENCE, ids=lambda row: row.options)
 def test_the_reference_values_are_matched(row):
-    for engine in ("bits", "level", "skip"):
+    for engine in ("bits", "level", "leap", "skip"):
         line = f"{row.options} --engine {engine}"
         if engine == "bits" or invoke(f"run {line} --trials 1", program=PLAIN).returncode == 0:
             assert max(scores(row, line)) < SIGNIFICANT
@@ -134,7 +134,7 @@ def test_the_table_of_what_runs_where_is_true():
         "EPS": "0.1",
     }
     quick = "--trials 1 --max-generations 2"
-    commands = [f"run {quick} --engine {engine}" for engine in ("bits", "level", "skip")]
+    commands = [f"run {quick} --engine {engine}" for engine in ("bits", "level", "leap", "skip")]
     commands += ["exact --lambda-max 4", f"run {quick} --backend opencl"]
     named = set()
     for names, *marks in rows:

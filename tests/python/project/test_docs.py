@@ -1,24 +1,16 @@
-"""The examples in the docs and in --help run as they are printed."""
+"""The examples in the docs and in --help run, and give what the docs show."""
 
-import os
 import re
-import shutil
-import sys
 
+import manual
 import nbformat
 import pytest
+from manual import PAGES
 from nbclient import NotebookClient
-from support import PLAIN, ROOT, output, shell
+from reference import COMMANDS, reference
+from support import ROOT, output
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-ENV = os.environ | {
-    "PATH": f"{PLAIN.parent}:{os.environ['PATH']}",
-    "CPATH": str(ROOT / "include"),
-    "OMPI_ALLOW_RUN_AS_ROOT": "1",
-    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-    "OMPI_MCA_rmaps_base_oversubscribe": "1",
-    "OMPI_MCA_btl": "self,vader",
-}
+STALE = "run scripts/manual.py"
 
 
 def anchors(page):
@@ -28,20 +20,20 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-def examples(page):
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_pages_examples_print_and_draw_what_it_shows(page):
     """Blocks marked `bash` install or benchmark, which other tests and CI itself cover."""
-    return re.findall(r"^```(sh|python)\n(.*?)^```", page.read_text(), re.M | re.S)
+    assert manual.refreshed(page) == page.read_text(), STALE
 
 
-@pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
-def test_a_pages_examples_run_in_order(page):
-    shutil.copytree(ROOT / "examples", "examples")
-    for language, code in examples(page):
-        program = [sys.executable, "-c"] if language == "python" else ["bash", "-ec"]
-        array = re.search(r"#SBATCH --array=0-(\d+)", code)
-        for task in range(int(array[1]) + 1 if array else 1):
-            script = code.replace("build/commasim", "commasim")
-            shell(*program, script, env=ENV | {"SLURM_ARRAY_TASK_ID": str(task)})
+def test_the_reference_is_up_to_date():
+    assert reference() == (ROOT / "docs/reference.md").read_text(), STALE
+
+
+def test_the_gallery_has_each_kind_of_figure():
+    kinds = re.search(r"the figure: ([^(]*)", output("plot --help"))[1].replace(",", " ").split()
+    shown = re.findall(r"--kind ([\w-]+)", (ROOT / "docs/gallery.md").read_text())
+    assert set(shown) == set(kinds)
 
 
 def test_the_notebook_runs_and_shows_its_figures():
@@ -53,11 +45,11 @@ def test_the_notebook_runs_and_shows_its_figures():
 
 def test_the_examples_of_help_run_in_order():
     commands = re.findall(r"^  (\w+)  ", output("--help"), re.M)
-    assert len(commands) == 11
+    assert commands and set(commands) == set(COMMANDS)
     for command in commands:
         script = output(f"{command} --help").split("examples:\n")[1]
         script = script.replace("commasim devices --check", "")  # test_opencl.py runs that
-        shell("bash", "-ec", script, env=ENV)
+        manual.run("sh", script)
 
 
 @pytest.mark.parametrize(
