@@ -1,6 +1,7 @@
 """Other processors."""
 
 import platform
+import re
 from pathlib import Path
 
 import pytest
@@ -20,7 +21,10 @@ def test_a_processor_without_avx2_gets_the_scalar_kernels():
 
 @on_x86
 def test_the_portable_path_compiles_for_aarch64():
-    sources = ROOT.glob("host/**/*.c")
+    """Those files that ask about the processorare the ones that could fail."""
+    asks = re.compile("__x86_64__|intrin|__builtin_(ia32|cpu)|__asm__")
+    assert not [path for path in ROOT.glob("host/**/*.h") if asks.search(path.read_text())]
+    sources = [path for path in ROOT.glob("host/**/*.c") if asks.search(path.read_text())]
     includes = [f"-I{ROOT / name}" for name in ("include", "host", "kernels")]
     flags = ["-D_GNU_SOURCE", "-fopenmp", "-Wall", "-Werror", "-idirafter", "/usr/include"]
     shell("aarch64-linux-gnu-gcc", "-fsyntax-only", *flags, *includes, *sources)

@@ -195,7 +195,7 @@ def test_a_long_run_names_a_faster_engine_once():
     """The log's lines of progress come early here, and show that the run has gone on."""
     words, advice = (
         "run --problem leadingones --n 1e5 --trials 1e9 --threads 1",
-        "--engine skip draws",
+        "--engine fastest draws",
     )
     env = os.environ | preloading("faulty_system") | {"HASTE": "600"}
     said = ""

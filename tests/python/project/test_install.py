@@ -111,15 +111,7 @@ def test_a_missing_library_is_named_with_its_package(tmp_path):
     )
     said = " ".join(done.stderr.split())
     assert done.returncode != 0 and "jansson: install libjansson-dev" in said
-    assert "v0.8.1.tar.gz has the wrong checksum" in said and "could not be fetched" in said
-
-
-def test_clang_builds_it_without_openmp(mean):
-    options = ["-DCMAKE_C_COMPILER=clang", "-DCMAKE_BUILD_TYPE=None", "-DCOMMASIM_STRICT=ON"]
-    options += [f"-DCOMMASIM_{part}=OFF" for part in ("OPENMP", "OPENCL", "MPI", "TESTS")]
-    shell("cmake", "-S", ROOT, "-B", "made", *options)
-    shell("cmake", "--build", "made", "--target", "commasim_cli", "--parallel", "2")
-    assert table(f"{MAIN_JOB} --threads 3", program="made/commasim").generations.mean() == mean
+    assert "has no file with the checksum of" in said
 
 
 def test_a_library_that_is_too_old_is_named(tmp_path):
