@@ -1,10 +1,13 @@
 #include "exact/chain_size.h"
 
+#include "exact/limit.h"
 #include "exact/moves.h"
 
 #include <math.h>
 
 #define GIB 0x1p30
+#define STALLED_SHARE                                                                              \
+    0.1 /* of a whole chain: measured, a stall makes a stream keep more than this */
 
 enum { SAMPLES = 16, WINDOW_LEVELS = 500 };
 
@@ -110,7 +113,10 @@ commasim_status cs_chain_may_fit(const cs_chain_request *request, commasim_error
     }
     cs_moves_free(&moves);
     if (cs_chain_streams(request))
-        bytes *= fmin(WINDOW_LEVELS / (SAMPLES * levels), 1);
+        bytes *= fmax(fmin(WINDOW_LEVELS / (SAMPLES * levels), 1),
+                      STALLED_SHARE * bytes > request->most_bytes && cs_is_known_to_stall(cell)
+                          ? STALLED_SHARE
+                          : 0);
     return status ? status
                   : cs_chain_must_fit(request, states, bytes + sizeof(void *) * (double)cell->n,
                                       error);

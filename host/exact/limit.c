@@ -232,3 +232,21 @@ commasim_status cs_limit_rates(cs_limit *limit, cs_ratio s, double share, cs_rat
         return CS_NO_MEMORY(error);
     return cs_arithmetic_check(&limit->arithmetic, error);
 }
+
+bool cs_is_known_to_stall(const cs_cell *cell) {
+    const cs_algorithm *algorithm = cell->algorithm;
+    bool is_plain = !algorithm->elitist && !algorithm->generation && cs_lambda_is_free(cell) &&
+                    !cell->rule && !cell->noise.kind && cs_has_one_slope(cell->problem) &&
+                    cell->start == CS_RANDOM_START && cs_aims_at_optimum(cell);
+    if (!is_plain || cs_ratio_real(cell->F) < 1.1 || cs_highest_rate(cell) > 10 ||
+        cell->s.bottom > 1000 || cs_ratio_real(cell->s) > 100)
+        return false;
+    cs_limit limit;
+    cs_rates rates = {0};
+    commasim_status status = cs_limit_open(&limit, cell, NULL);
+    limit.is_rough = true;
+    for (int tenths = 6; !status && tenths <= 9 && rates.gain >= rates.loss; tenths++)
+        status = cs_limit_rates(&limit, cell->s, tenths / 10.0, &rates, NULL);
+    cs_limit_close(&limit);
+    return !status && rates.gain < rates.loss;
+}

@@ -40,6 +40,9 @@ void cs_limit_close(cs_limit *limit);
 CS_STATUS cs_limit_rates(cs_limit *limit, cs_ratio s, double share, cs_rates *rates,
                          commasim_error *error);
 
+/* Whether the cell is of those that are quick to judge, and its trials stall as n grows. */
+bool cs_is_known_to_stall(const cs_cell *cell);
+
 /* For limit_rule.c: the means at the last share, with so many offspring. NULL if memory is short.
  */
 const cs_rates *cs_limit_rates_of(cs_limit *limit, double offspring, int64_t ones);

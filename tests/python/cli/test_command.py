@@ -67,6 +67,7 @@ def test_a_stalled_run_says_how_to_lift_its_budget():
         ("exact --n 10 --problem ridge", "use `commasim run`"),
         ("exact --n 1e7 --show levels", "GiB"),
         ("exact --n 1e12", "GiB"),
+        ("exact --n 1e6 --s 4", "GiB"),
         ("exact --n 1000 --s 3.41", "an --s with a smaller numerator"),
         ("exact --n 50 --s 2 --lambda-arithmetic double", "--lambda-arithmetic exact"),
         ("threshold --F 1", "--F 1: expected"),
