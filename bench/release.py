@@ -29,7 +29,19 @@ CASES = [
     ("`skip`: LeadingOnes, n = 1e4", f"{SKIP} --problem leadingones --n 1e4 --trials 200"),
     ("`skip`: the same, (1+1) EA", f"{SKIP} --problem leadingones --n 1e4 {PLUS} --trials 400"),
     ("`skip`: (1+1) EA, n = 1e7", f"{SKIP} --n 1e7 {PLUS} --trials 2"),
+    (
+        "`bits`: distorted, `comma`",
+        "--problem distorted:0.001:5 --algorithm comma --n 2000 --max-evaluations 1e6 --trials 10",
+    ),
+    ("`bits`: `two-rate`, n = 1e4", "--algorithm two-rate --n 1e4 --trials 10"),
+    ("`bits`: (1+1) EA, `heavy:1.5`", f"{PLUS} --mutation heavy:1.5 --n 2000 --trials 20"),
 ]
+REACH = {
+    "`level`: one trial at n = 1e8": 2,
+    "`bits`: distorted, `comma`": 2,
+    "`bits`: `two-rate`, n = 1e4": 1.5,
+    "`bits`: (1+1) EA, `heavy:1.5`": 1.5,
+}
 FAMILY = [
     ("RLS", f"{PLUS} --mutation flip:1 --trials 150", 2.5),
     ("`sa-comma` with `resample`", "--mutation resample --trials 15", 1.5),
@@ -37,7 +49,7 @@ FAMILY = [
 ]
 
 
-def _write_formula(path: Path, variables: int = 5000, clauses: int = 20_000) -> None:
+def write_formula(path: Path, variables: int = 5000, clauses: int = 20_000) -> None:
     chance = random.Random(1)
     lines = [f"p cnf {variables} {clauses}"]
     for _ in range(clauses):
@@ -49,11 +61,18 @@ def _write_formula(path: Path, variables: int = 5000, clauses: int = 20_000) -> 
 def release(rounds: int) -> Rows:
     yield "case", "release, ns/evaluation", "now", "ratio", "reach", "checksum"
     formula = Path(tempfile.gettempdir()) / "commasim-bench.cnf"
-    _write_formula(formula)
+    write_formula(formula)
     for case, options in CASES:
         line = options.replace("CNF", str(formula))
         old, new = in_turns(rounds, run(line, program=RELEASE), run(line))
-        yield case, median_ns(old), median_ns(new), ratio(old, new), 1, checksum(old, new)
+        yield (
+            case,
+            median_ns(old),
+            median_ns(new),
+            ratio(old, new),
+            REACH.get(case, 1),
+            checksum(old, new),
+        )
     formula.unlink()
 
 

@@ -11,6 +11,8 @@ from typing import Any
 
 import commasim
 import rivals
+from exact import exact
+from fastest import corners, fastest
 from noise import noise
 from opencl import kernel_sizes, launches, opencl
 from release import family, release
@@ -142,9 +144,7 @@ def memory(_rounds: int) -> Rows:
         "run --seed 1 --threads 1 --trials 1 --n 1e9 --engine level",
         "run --seed 1 --trials 1 --n 1e7 --problem leadingones --engine skip",
         "run --seed 1 --threads 2 --trials 1e7 --n 100 --engine level",
-        "exact --n 1000",
-        "exact --n 10000",
-        "exact --n 1000 --s 4",
+        "run --seed 1 --threads 1 --trials 1000 --n 1000 --algorithm plus --problem jump:5 --engine leap --max-generations none",
         "threshold",
     ]:
         timing = command(line)()
@@ -193,7 +193,7 @@ def _shown(value: object) -> str:
 
 def main() -> None:
     every = [speed, release, family, threads, scaling, floors, memory, others, python, kernel_sizes]
-    every += [rules, noise]
+    every += [rules, noise, fastest, corners, exact]
     every += [opencl, launches] if "opencl" in found() else []
     tables = {table.__name__: table for table in every}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)

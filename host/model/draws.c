@@ -81,6 +81,11 @@ CS_INLINE bool place_distinct(const cs_draws *draws, uint32_t *at, size_t width)
     return !(may_miss | same[0] | same[1] | same[2] | same[3]);
 }
 
+uint32_t *cs_draws_marks(cs_draws *draws) {
+    return draws->marks ? draws->marks
+                        : (draws->marks = calloc(draws->n / 32 + 1, sizeof *draws->marks));
+}
+
 bool cs_draw_flips(cs_draws *draws, cs_flips *flips, size_t count) {
     enum { FEW = 4, SEVERAL = 16, SPARSE_BITS = 512 };
     if (!CS_RESERVE(flips->at, flips->capacity, CS_MAX(count, SEVERAL)))
@@ -94,10 +99,10 @@ bool cs_draw_flips(cs_draws *draws, cs_flips *flips, size_t count) {
         draws->taken += count;
         return true;
     }
-    uint32_t *at = flips->at, *marks = draws->marks, n = (uint32_t)draws->n;
+    uint32_t *at = flips->at, *marks = cs_draws_marks(draws), n = (uint32_t)draws->n;
     size_t have = flips->count;
     flips->count = count;
-    if (!marks && !(marks = draws->marks = calloc(draws->n / 32 + 1, sizeof *marks)))
+    if (!marks)
         return false;
     for (size_t i = 0; i < have; i++)
         cs_flip(marks, at[i]);

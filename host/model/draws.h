@@ -23,13 +23,16 @@ typedef struct {
 typedef struct {
     const cs_kernels *kernels;
     uint64_t n;      /* positions are below this */
-    uint32_t *marks; /* a clear bit for each, made when first needed */
+    uint32_t *marks; /* a clear bit for each, made by cs_draws_marks */
     cs_key key;
     uint32_t purpose;                               /* one of the CS_FOR_ constants */
     uint64_t taken;                                 /* words so far */
     cs_binomial binomials[CS_REMEMBERED_BINOMIALS]; /* a cache */
     uint32_t words[CS_DRAW_WORDS];                  /* the block that `taken` lies in */
 } cs_draws;
+
+/* Whoever sets some must clear them again. NULL if memory is short. */
+uint32_t *cs_draws_marks(cs_draws *draws);
 
 /* The key of a separate stream for each numbered part of a trial, such as an offspring. */
 CS_INLINE cs_key cs_numbered_key(cs_key key, uint64_t number) {

@@ -47,10 +47,11 @@ static void collect_marked(uint32_t *marks, const cs_flips *among, cs_flips *mar
 static bool disturb(cs_noise_source *source, const cs_flips *own, cs_flips *seen) {
     cs_flips *wrong = &source->flipped;
     wrong->count = seen->count = 0;
-    if (!cs_draw_flips(&source->draws, wrong, cs_draw_wrong_bits(source)) ||
+    uint32_t *marks = cs_draws_marks(&source->draws);
+    if (!marks || !cs_draw_flips(&source->draws, wrong, cs_draw_wrong_bits(source)) ||
         !CS_RESERVE(seen->at, seen->capacity, own->count + wrong->count))
         return false;
-    uint32_t *marks = source->draws.marks;
+
     toggle_marks(marks, own);
     toggle_marks(marks, wrong);
     collect_marked(marks, own, seen);

@@ -1,9 +1,13 @@
 import os
+import signal
 from pathlib import Path
 
 import pytest
 
 pytest.register_assert_rewrite("support")
+
+# A shell's background jobs ignore Ctrl-C, and would pass that on to the commands under test.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 # The tests run side by side, and expect PoCL's device whatever else the machine has.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

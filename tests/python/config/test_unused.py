@@ -69,7 +69,7 @@ def test_an_option_of_analysis_is_named_exactly_where_it_changes_nothing(command
     known = {each.name.decode(): each.allows.decode() for each in options_of(command)}
     for choice in known[deciding].split(", "):
         base = {deciding: choice} | ({"x": "fitness", "y": "drift"} if choice == "curve" else {})
-        base |= {"law": "power"} if choice == "fit" else {}
+        base |= {"fit": {"law": "power"}, "means": {"x": "s"}}.get(choice, {})
         plain, said = result(**base)
         assert "does nothing" not in said
         measure = "evaluations" if choice in ("threshold", "trace") else "generations"

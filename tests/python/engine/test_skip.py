@@ -221,4 +221,4 @@ def test_passing_over_losers_changes_no_row(model):
     line += " --max-generations 8 --trials 3 --format csv"
     done = invoke(line)
     assert done.stdout == output(line, program=RELEASES["last"])
-    assert "--engine level draws each in one step" in done.stderr
+    assert "--engine fastest draws each in one step" in done.stderr

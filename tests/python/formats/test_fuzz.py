@@ -39,7 +39,8 @@ def test_the_parsers_survive_fuzzing():
     # What no parser calls stays unresolved.
     folders = "base", "formats", "model", "config", "store"
     sources = [path for name in folders for path in ROOT.glob(f"host/{name}/**/*.c")]
-    sources += [ROOT / "host/engine/engine.c", ROOT / "kernels/scalar.c"]
+    sources += [ROOT / f"host/engine/{name}.c" for name in ("engine", "fastest", "level/leap")]
+    sources += [ROOT / "kernels/scalar.c"]
     shell(
         "clang",
         "-fsanitize=fuzzer,address,undefined",

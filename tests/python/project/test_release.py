@@ -11,8 +11,8 @@ import pytest
 from support import PLAIN, RELEASES, ROOT, invoke, output, results, shell
 
 STUDY = "run --problem onemax,linear:w --n 4 --s 1,10/3 --seed 5 --trials 9 --levels"
-# The releases' intervals depended on the trials' numbers.
-INTERVALS = "_(?:low|high)$"
+# The releases' intervals depended on the trials' numbers, and their solver cut chains elsewhere.
+OF_THE_METHOD = "_(?:low|high)$|^states$|^truncation_error$"
 each_release = pytest.mark.parametrize("release", RELEASES)
 
 
@@ -65,7 +65,7 @@ def expect_same_columns(release, line):
     assert old == new or not line.startswith("run")
     old, new = (pd.read_csv(io.StringIO(text), dtype=str) for text in (old, new))
     assert list(new.columns[: old.shape[1]]) == list(old.columns)
-    kept = old.columns[~old.columns.str.contains(INTERVALS)]
+    kept = old.columns[~old.columns.str.contains(OF_THE_METHOD)]
     pd.testing.assert_frame_equal(new[kept], old[kept])
 
 
@@ -127,7 +127,7 @@ calls = [c.run(n=[20, 30], s=[1, "10/3", 0.5], seed=1, trials=3, max_generations
          c.load("s"), c.summary("s"),
          c.exact(n=10, within=[5]), c.drift(n=50, ones=30), c.threshold(show="drift", s=3)]
 print([{{name: str(column.tolist()) for name, column in call.items()
-         if not re.search("{INTERVALS}", name)}} for call in calls])"""
+         if not re.search("{OF_THE_METHOD}", name)}} for call in calls])"""
     found, old = {}, RELEASES[release].parents[2]
     for name, library in ("old", old / "installed/lib"), ("mixed", ROOT / "build"), ("new", None):
         if library:
