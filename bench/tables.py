@@ -144,7 +144,8 @@ def memory(_rounds: int) -> Rows:
         "run --seed 1 --threads 1 --trials 1 --n 1e9 --engine level",
         "run --seed 1 --trials 1 --n 1e7 --problem leadingones --engine skip",
         "run --seed 1 --threads 2 --trials 1e7 --n 100 --engine level",
-        "run --seed 1 --threads 1 --trials 1000 --n 1000 --algorithm plus --problem jump:5 --engine leap --max-generations none",
+        "run --seed 1 --threads 1 --trials 1000 --n 1000 --algorithm plus"
+        " --problem jump:5 --engine leap --max-generations none",
         "threshold",
     ]:
         timing = command(line)()

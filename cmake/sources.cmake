@@ -6,7 +6,7 @@
 cmake_policy(VERSION 3.20)
 
 # The first checksum is that of the URL. Any others are of the same library in a release of Debian,
-# which leaves some files out or has an older version. Debian's is a SOURCE package, or a BINARY one.
+# which leaves some files out or has another version. Debian's is a SOURCE package, or a BINARY one.
 macro(pin name)
   cmake_parse_arguments(${name} "" "URL;SOURCE;BINARY" "SHA256" ${ARGN})
   list(APPEND pinned ${name})
@@ -43,7 +43,8 @@ pin(bzip2 SOURCE bzip2
 pin(opencl BINARY opencl-c-headers
   URL https://github.com/KhronosGroup/OpenCL-Headers/archive/refs/tags/v2023.02.06.tar.gz
   SHA256 464d1b04a5e185739065b2d86e4cebf02c154c416d63e6067a5060d7c053c79a
-         81fedfd0a14a0694c4f6097faea417e1d9afc0c80cb41aa9e7b65e2c51f5fc4b)
+         81fedfd0a14a0694c4f6097faea417e1d9afc0c80cb41aa9e7b65e2c51f5fc4b
+         ccff8d4172284039730f510ef7bf928c0c1ef976848d98c30b1cffbd8c45e3c2) # 2024.10.24
 
 # Sets `archive` to the file in the folder that is the library's, if there is one.
 function(find_archive name folder)

@@ -14,8 +14,9 @@ HEAD = """# Reference
 
 <!-- scripts/manual.py writes this page. -->
 
-Every option, and every Python function. A LIST is values with commas between them, ranges or formulas, as
-[sweeps](studies.md#sweeps) explains. In Python an option is a keyword, with `_` for `-`.
+Every option, and every Python function. A LIST is values with commas between them, ranges or
+formulas, as [sweeps](studies.md#sweeps) explains. In Python an option is a keyword,
+with `_` for `-`.
 """
 
 

@@ -153,7 +153,8 @@ static commasim_status run_side_by_side(replay *all, cs_progress_meter *meter,
 static commasim_status take_models(replay *all, const cs_samples *samples, size_t count,
                                    uint64_t threads, const commasim_options *options,
                                    cs_progress_meter *meter, commasim_error *error) {
-    size_t first = all->next = all->end;
+    size_t first = all->end;
+    all->next = first;
     while (all->end < count && all->model_count < OPEN_MODELS) {
         cs_stored_model *model = &all->models[all->model_count];
         uint32_t source = all->trials[all->end].source;

@@ -61,7 +61,7 @@ static bool is_first_of_name(const cs_figure *figure, size_t index) {
 const cs_curve *cs_next_in_legend(const cs_figure *figure, size_t *turn) {
     while (*turn < 2 * figure->count) {
         bool wants_mark = *turn >= figure->count;
-        size_t index = (*turn)++ % figure->count;
+        size_t index = (*turn)++ - (wants_mark ? figure->count : 0);
         if ((figure->curves[index]->style >= CS_BOUNDS) == wants_mark &&
             is_first_of_name(figure, index))
             return figure->curves[index];

@@ -7,6 +7,8 @@
 
 #include "model/terms.h"
 
+#include <string.h>
+
 /* How a generation's best offspring compares with its parent. */
 typedef enum { CS_FAILURE, CS_TIE, CS_SUCCESS, CS_COMPARISONS } cs_comparison;
 
@@ -29,6 +31,11 @@ typedef struct __attribute__((packed, aligned(8))) {
         has_fitness; /* without it, a rule that uses the fitness has a node only for its links */
     uint32_t failed; /* a cs_term_id: the update that had no value at this state */
 } cs_node_key;
+
+/* Bit for bit, as the graph tells them apart. */
+static inline bool cs_keys_are_equal(const cs_node_key *a, const cs_node_key *b) {
+    return memcmp((const unsigned char *)a, (const unsigned char *)b, sizeof *a) == 0;
+}
 
 typedef struct cs_node {
     struct cs_node *next[CS_COMPARISONS]; /* NULL until taken, or if more than that decides */

@@ -198,7 +198,8 @@ def plot(
     """Draws a figure with matplotlib, and saves it as `out` if that is given.
 
     A notebook shows the result. It follows your matplotlib style. With `ax`, it is drawn into those
-    axes, or into a list of them for several panels. `legend` takes a list. For `problem`, see `summary`.
+    axes, or into a list of them for several panels. `legend` takes a list. For `problem`, see
+    `summary`.
     """
     if not importlib.util.find_spec("matplotlib"):
         raise Error("plot needs matplotlib: pip install matplotlib")

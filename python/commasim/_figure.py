@@ -48,7 +48,8 @@ class InlineFigure(Figure):
         PdfPages embeds its fonts only when it closes, by the settings of that moment. Unless those
         suit, it gets outlines, which need no font.
         """
-        if isinstance(fname, PdfPages) and matplotlib.rcParams["pdf.fonttype"] != 42:
+        is_page = isinstance(fname, PdfPages)
+        if is_page and matplotlib.rcParams["pdf.fonttype"] != 42:
             with self._text_as_outlines():
                 super().savefig(fname, **keywords)
             return
@@ -155,7 +156,8 @@ def _draw_ornament(page: Axes, ornament: dict[str, Any], size: float) -> None:
 
 def draw(layout: dict[str, Any]) -> Figure:
     width, height = layout["size"]
-    figure = InlineFigure(figsize=(width / 72, height / 72), dpi=216, layout="none")
+    figure = InlineFigure(figsize=(width / 72, height / 72), dpi=216)
+    figure.set_layout_engine("none")
     for panel in layout["panels"]:
         left, bottom, right, top = np.array(panel["frame"]) / [width, height, width, height]
         axes = figure.add_axes((left, bottom, right - left, top - bottom))
@@ -171,7 +173,7 @@ def draw(layout: dict[str, Any]) -> Figure:
 
 
 def draw_into(given: Any, layout: dict[str, Any]) -> Any:
-    """Into axes of the user's, whose settings give the type and the places. Returns their figure."""
+    """Into the user's axes, whose settings give the type and the places. Returns their figure."""
     every: list[Axes] = list(np.ravel(np.array(given, dtype=object)))
     panels = layout["panels"]
     if len(every) != len(panels) or not all(isinstance(axes, Axes) for axes in every):

@@ -410,7 +410,8 @@ def plot(
     """Draws a figure with matplotlib, and saves it as `out` if that is given.
 
     A notebook shows the result. It follows your matplotlib style. With `ax`, it is drawn into those
-    axes, or into a list of them for several panels. `legend` takes a list. For `problem`, see `summary`.
+    axes, or into a list of them for several panels. `legend` takes a list. For `problem`, see
+    `summary`.
 
     Args:
         threads: threads for trials, cells or one large chain; by default one for each core that is

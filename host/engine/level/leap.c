@@ -130,7 +130,7 @@ static const move_list *moves_from(cs_leaper *self, const cs_node *node, int64_t
     key.waited = 0;
     move_list *moves =
         &self->recent[(XXH3_64bits(&key, sizeof key) + (uint64_t)ones) % CACHED_STATES];
-    if (moves->count > 0 && moves->ones == ones && memcmp(&moves->key, &key, sizeof key) == 0)
+    if (moves->count > 0 && moves->ones == ones && cs_keys_are_equal(&moves->key, &key))
         return moves;
     moves->key = key;
     moves->ones = ones;
@@ -150,7 +150,7 @@ static bool comes_back(cs_state_graph *graph, cs_node_key key, cs_comparison com
     const cs_node_key next =
         cs_key_at(graph, cs_key_after(graph, &key, comparison, fitness), fitness);
     key.waited = waited;
-    return memcmp(&next, &key, sizeof key) == 0;
+    return cs_keys_are_equal(&next, &key);
 }
 
 static idling idling_of(cs_state_graph *graph, const cs_progress *now) {

@@ -72,7 +72,7 @@ def test_every_column_agrees_with_bits(model, engines):
         output(f"run {model} --engine {engine} --trials 3")  # under the sanitizers
 
 
-def gains_of_two_rates(ties_go_to, trials=20_000, n=400, ones=390, half=8, generations=12):
+def gains_of_two_rates(ties_go_to, trials=12_000, n=400, ones=330, half=100, generations=8):
     """A plain simulator of two-rate on OneMax, with a tie rule to choose."""
     random = np.random.default_rng(1)
     level, rate = np.full((trials, 1), ones), np.full((trials, 1), 2.0)
@@ -90,8 +90,8 @@ def gains_of_two_rates(ties_go_to, trials=20_000, n=400, ones=390, half=8, gener
 
 
 def test_a_planted_tie_rule_is_caught():
-    model = "--n 400 --start 390 --algorithm two-rate --lambda 16 --max-generations 12"
-    reached = rows_of(model, "level", 20_000).final_fitness
+    model = "--n 400 --start 330 --algorithm two-rate --lambda 200 --max-generations 8"
+    reached = rows_of(model, "level", 50_000).final_fitness
     right, wrong = (distance(reached, gains_of_two_rates(rule)) for rule in ("any", "high"))
     assert right < SIGNIFICANT < wrong
 

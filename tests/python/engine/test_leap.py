@@ -101,7 +101,8 @@ def test_a_loss_without_a_chance_fails_only_a_trial_that_meets_it():
 
 
 def test_memory_does_not_grow_with_the_generations():
-    line = f"run --n 200 --problem jump:9 --algorithm plus --engine leap --trials 1 --seed 1 {STAGNATION} 3000"
+    line = f"run --n 200 --problem jump:9 --algorithm plus --engine leap --trials 1 --seed 1"
+    line += f" {STAGNATION} 3000"
     short, long = (peak_mib(f"{line} --max-generations {count}") for count in ("3e7", "3e8"))
     assert long < short + 2
 

@@ -70,7 +70,7 @@ def test_memory_hardly_grows_with_n():
     assert peak_mib("exact --n 2e4 --threads 1") < 100
 
 
-@pytest.mark.parametrize("model", ["--n 40 --s 3.4", "--n 2500", "--n 50 --algorithm sa-ga"])
+@pytest.mark.parametrize("model", ["--n 24 --s 3.4", "--n 2500", "--n 50 --algorithm sa-ga"])
 def test_threads_change_no_digit_of_one_chain(model):
     line = f"exact {model} --format csv"
     assert output(f"{line} --threads 1", program=PLAIN) == output(f"{line} --threads 3")

@@ -48,7 +48,9 @@ def test_the_examples_of_help_run_in_order():
     assert commands and set(commands) == set(COMMANDS)
     for command in commands:
         script = output(f"{command} --help").split("examples:\n")[1]
-        script = script.replace("commasim devices --check", "")  # test_opencl.py runs that
+        script = re.sub(
+            "commasim (devices --check|paper .*)", "", script
+        )  # those have their own tests
         manual.run("sh", script)
 
 

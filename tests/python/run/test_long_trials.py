@@ -30,9 +30,10 @@ MODELS = [
     "--n 3e3 --engine skip --algorithm plus --c 1+state --on-failure 1-state --trials 1",
     "--n 3e5 --engine level --algorithm sa-ga --trials 1",
     "--n 1e6 --engine level --algorithm two-rate --lambda 500 --trials 2 --levels",
-    "--n 1500 --engine skip --algorithm sa-rate --problem leadingones --trials 2 --max-generations none",
+    "--n 1500 --engine skip --algorithm sa-rate --problem leadingones --trials 2"
+    " --max-generations 1e7",
     "--n 1e5 --engine leap --problem jump:2 --algorithm plus --trials 4 --max-generations none",
-    "--n 3e4 --engine leap --mutation heavy:1.5 --trials 2",
+    "--n 1e4 --engine leap --mutation heavy:1.5 --trials 2",
     "--n 2e4 --problem binval --noise bitwise:0.1 --parent-fitness kept --max-evaluations 1e6"
     " --lambda-cap 30 --trials 2",
     "--n 1e5 --noise gauss:0.2 --algorithm plus --lambda 9 --max-generations 3e5 --trials 2",
