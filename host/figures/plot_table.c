@@ -154,7 +154,7 @@ static commasim_status draw_columns(cs_plot *plot, const char *x, const char *y,
     commasim_status status = COMMASIM_OK;
     in->options = plot->options;
     in->is_of_levels = is_of_levels;
-    in->index = (cs_cell_index){.watch = &plot->options->watch, .ignored = x};
+    in->index = (cs_cell_index){.watch = &plot->options->watch, .ignored = x, .also_ignored = y};
     for (size_t i = 0; !status && i <= plot->options->path_count; i++) {
         cs_path path;
         status = find_table(i ? plot->options->paths[i - 1] : plot->path, &path, error);

@@ -10,11 +10,12 @@
 #include <string.h>
 
 void cs_cell_index_meet(cs_cell_index *index, const cs_csv *csv) {
-    int skipped = index->ignored ? cs_csv_find(csv, index->ignored) : CS_NO_COLUMN;
+    int skipped = index->ignored ? cs_csv_find(csv, index->ignored) : CS_NO_COLUMN,
+        also_skipped = index->also_ignored ? cs_csv_find(csv, index->also_ignored) : CS_NO_COLUMN;
     index->met |= CS_FIXED_COLUMNS;
     CS_EACH_FIELD (field) {
         int column = cs_csv_find(csv, cs_parameters[field].column);
-        index->columns[field] = column == skipped ? CS_NO_COLUMN : column;
+        index->columns[field] = column == skipped || column == also_skipped ? CS_NO_COLUMN : column;
         index->met |= column == CS_NO_COLUMN ? 0 : CS_ONLY(field);
     }
 }

@@ -10,10 +10,10 @@
 /* Start as {.watch, .ignored}. */
 typedef struct {
     const cs_watch *watch;
-    const char *ignored;         /* a column to leave out of the labels, or NULL */
-    int columns[CS_FIELD_LIMIT]; /* of each field, under the current header */
-    cs_fields met;               /* the columns of all headers so far */
-    cs_names spellings, cells;   /* rows' fields as they are written, and as we spell them */
+    const char *ignored, *also_ignored; /* columns to leave out of the labels, or NULL */
+    int columns[CS_FIELD_LIMIT];        /* of each field, under the current header */
+    cs_fields met;                      /* the columns of all headers so far */
+    cs_names spellings, cells;          /* rows' fields as they are written, and as we spell them */
     size_t *cell_of_spelling, spelling_capacity;
     cs_label *labels; /* by cell */
     size_t label_capacity;

@@ -100,3 +100,11 @@ def test_pooled_targets_match_the_traces():
             best = [trace[trace[:, 0] + 1 <= budget + 1e-9, 1].max() for budget in budgets]
             expected += (np.array(best)[:, None] >= targets - 1e-9).mean(1) / len(rows)
     assert shares == pytest.approx(expected)
+
+
+def test_a_parameter_along_y_does_not_split_the_curve():
+    Path("best.csv").write_text(
+        output("exact --n 9 --algorithm comma --optimise lambda --show levels")
+    )
+    output("plot best.csv --kind curve --x fitness --y lambda")
+    assert [len(curve) for curve in curves("curve.dat")] == [9]
