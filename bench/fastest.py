@@ -65,9 +65,9 @@ ALGORITHMS = "sa-comma sa-plus comma plus ga sa-ga two-rate self-adaptive sa-rat
 MUTATIONS = "standard resample shift flip:1 heavy:1.5"
 ENGINES = "bits level skip leap"
 # n, and trials. Each has a budget of 50n evaluations.
-SIZES = {"few": (2000, 1), "many": (100, 30)}
+SIZES = {"few": (600, 1), "many": (60, 16)}
 SUSPECT = 1.6  # times the best engine, in a short run
-START_SECONDS = 0.05  # that a process may need before it runs
+START_SECONDS = 0.02  # that a process may need before it runs
 
 
 def fastest(rounds: int) -> Rows:
@@ -156,10 +156,10 @@ def _measure(cell: Cell) -> Cell:
     return cell
 
 
-def _at_length(cell: Cell) -> Cell:
-    """Grows it until `fastest` takes a second, or has caught up in a run long enough to tell."""
-    while cell.seconds < 1 and (cell.slowdown > SUSPECT or cell.seconds < 0.05):
-        cell.growth *= max(2, min(8, round(0.6 / cell.seconds)))
+def _grown(cell: Cell, seconds: float) -> Cell:
+    """Until `fastest` has caught up with the best engine, or takes so long."""
+    while cell.slowdown > SUSPECT and cell.seconds < seconds:
+        cell.growth *= max(2, min(8, round(seconds / cell.seconds)))
         _measure(cell)
     return cell
 
@@ -173,7 +173,7 @@ def _cells(folder: Path) -> Iterator[Cell]:
 
 
 def corners(_rounds: int) -> Rows:
-    """Short runs of all cells, side by side, pick out those to time alone and at length."""
+    """Runs of all cells, side by side, pick out those to time alone."""
     yield "corner", "problem", "algorithm", "mutation", "trials", "engine", "figure", "reach"
 
     def row(name: str, cell: Cell, figure: str, reach: str = "") -> tuple[object, ...]:
@@ -192,8 +192,9 @@ def corners(_rounds: int) -> Rows:
         cells = [cell for cell in pool.map(_measure, list(_cells(Path(folder)))) if cell.engine]
         for cell in sorted(cells, key=lambda cell: -cell.ns)[:10]:
             yield row("slowest", cell, f"{cell.ns:,.0f} ns/evaluation")
-        suspects = [_at_length(cell) for cell in cells if cell.slowdown > SUSPECT]
+        grown = list(pool.map(lambda cell: _grown(cell, 0.1), cells))
+        suspects = [_grown(_measure(cell), 1) for cell in grown if cell.slowdown > SUSPECT]
     for cell in sorted(suspects, key=lambda cell: -cell.slowdown)[:10]:
         figure = f"{cell.slowdown:.2f} times `{cell.best}`, in {cell.seconds:.2g} s"
         yield row("worst choice", cell, figure, "at most 2")
-    yield f"{len(cells)} cells, {len(suspects)} timed at length", *[""] * 7
+    yield f"{len(cells)} cells, {len(suspects)} timed alone", *[""] * 7

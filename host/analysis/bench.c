@@ -18,7 +18,7 @@
 
 /* Unless --trials is given, the checksum covers a cell's first trials, up to either of these. So it
  * does not depend on the speed. */
-enum { CHECKED_TRIALS = 64, CHECKED_EVALUATIONS = 1 << 20 };
+enum { CHECKED_TRIALS = 64, CHECKED_EVALUATIONS = 1 << 16 };
 enum { MOST_BACKENDS = 16, MOST_REPEATS = 1024 };
 
 typedef struct {

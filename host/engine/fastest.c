@@ -64,8 +64,13 @@ static int fastest(const cs_cell *cell) {
         return cell->noise.kind != CS_GAUSSIAN_NOISE && cs_runs_on(cell, CS_ENGINE_LEVEL)
                    ? CS_ENGINE_LEVEL
                    : CS_ENGINE_BITS;
+    /* One offspring at an ever new rate: no law would be used twice. */
+    if (cell->algorithm->rate_step_after && cs_runs_on(cell, CS_ENGINE_SKIP))
+        return CS_ENGINE_SKIP;
     if (!cs_runs_on(cell, CS_ENGINE_LEAP))
-        return bits_or_skip(cell);
+        return cell->mutation.kind->mixes_rates && cs_runs_on(cell, CS_ENGINE_SKIP)
+                   ? CS_ENGINE_SKIP
+                   : bits_or_skip(cell);
     if (cell->mutation.kind->mixes_rates)
         return cs_highest_rate(cell) > FEW_RATES ||
                        (may_wait_long(cell) && !cs_has_one_slope(cell->problem))

@@ -243,7 +243,10 @@ commasim_status cs_try_leap(cs_leaper *leaper, cs_leap_watch *watch, cs_trial_st
     bool has_leapt = watch->has_leapt;
     uint64_t since = watch->ones == *ones ? watch->since : now->generations;
     *watch = (cs_leap_watch){later_by(now, leaper->interval), since, *ones};
-    bool is_at_hand = is_local_optimum(graph->cell->problem, *ones);
+    /* Trials share the laws of a few local optima, but a table may have one at every other level.
+     */
+    const cs_problem *problem = graph->cell->problem;
+    bool is_at_hand = !problem->ranks && is_local_optimum(problem, *ones);
     if (!has_leapt && !is_at_hand && now->generations - since < leaper->dear_interval)
         return COMMASIM_OK;
     watch->since = now->generations;

@@ -2,6 +2,8 @@
  * bit in which two strings differ decides. The reported fitness is the number of ones. */
 #include "model/problem.h"
 
+enum { FEW_FLIPS = 8 };
+
 /* Above 0 and below 2^127, and distinct for each position. */
 typedef cs_u128 rank_fn(const cs_point *parent, uint32_t position);
 
@@ -44,13 +46,45 @@ static cs_i128 fresh_order(cs_point *parent, const cs_flips *flips) {
     return heaviest(fresh_rank, parent, flips, CS_U128_MAX);
 }
 
+static cs_u128 size_of(cs_i128 rank) {
+    return (cs_u128)(rank < 0 ? -rank : rank);
+}
+
+/* The rank of the heaviest flip that only the first list has. The marks are clear before and after.
+ */
+static cs_i128 heaviest_unshared(rank_fn *rank, const cs_point *parent, const cs_flips *own,
+                                 const cs_flips *other, uint32_t *marks) {
+    cs_i128 most = 0;
+    for (size_t i = 0; i < other->count; i++)
+        cs_flip(marks, other->at[i]);
+    for (size_t i = 0; i < own->count; i++) {
+        cs_i128 found =
+            cs_bit(marks, own->at[i])
+                ? 0
+                : heaviest(rank, parent, &(cs_flips){.at = own->at + i, .count = 1}, CS_U128_MAX);
+        most = size_of(found) > size_of(most) ? found : most;
+    }
+    for (size_t i = 0; i < other->count; i++)
+        cs_flip(marks, other->at[i]);
+    return most;
+}
+
+/* Lists that cover much of the string may share most flips, so those are set aside at once. */
 static int break_tie(const cs_point *parent, const cs_flips *a, const cs_flips *b) {
     rank_fn *rank = parent->problem->kind->order_of == fixed_order ? fixed_rank : fresh_rank;
+    size_t words = parent->problem->n / 32 + 1;
+    uint32_t *marks = a->count > CS_MAX(words, FEW_FLIPS) ? calloc(words, sizeof *marks) : NULL;
+    if (marks) {
+        cs_i128 in_a = heaviest_unshared(rank, parent, a, b, marks),
+                in_b = heaviest_unshared(rank, parent, b, a, marks);
+        free(marks);
+        return CS_COMPARE(in_a, in_b);
+    }
     for (cs_u128 limit = CS_U128_MAX;;) {
         cs_i128 in_a = heaviest(rank, parent, a, limit), in_b = heaviest(rank, parent, b, limit);
         if (in_a != in_b || in_a == 0)
             return CS_COMPARE(in_a, in_b);
-        limit = (cs_u128)(in_a < 0 ? -in_a : in_a);
+        limit = size_of(in_a);
     }
 }
 

@@ -101,7 +101,7 @@ def test_a_loss_without_a_chance_fails_only_a_trial_that_meets_it():
 
 
 def test_memory_does_not_grow_with_the_generations():
-    line = f"run --n 200 --problem jump:9 --algorithm plus --engine leap --trials 1 --seed 1"
+    line = "run --n 200 --problem jump:9 --algorithm plus --engine leap --trials 1 --seed 1"
     line += f" {STAGNATION} 3000"
     short, long = (peak_mib(f"{line} --max-generations {count}") for count in ("3e7", "3e8"))
     assert long < short + 2
@@ -112,7 +112,7 @@ def test_fastest_goes_by_the_cell_and_auto_keeps_its_choices():
     sweep += " --trials 1 --seed 1 --max-generations 3 --engine"
     assert (
         " ".join(table(f"{sweep} fastest").engine)
-        == "level level level level leap level skip skip skip"
+        == "level level skip level leap skip skip skip skip"
     )
     for more in "", "--n 600 --algorithm sa-comma,plus --mutation heavy:1.5":
         line = f"{sweep} auto {more} --format csv"
