@@ -193,7 +193,7 @@ def corners(_rounds: int) -> Rows:
         for cell in sorted(cells, key=lambda cell: -cell.ns)[:10]:
             yield row("slowest", cell, f"{cell.ns:,.0f} ns/evaluation")
         grown = list(pool.map(lambda cell: _grown(cell, 0.1), cells))
-        suspects = [_grown(_measure(cell), 1) for cell in grown if cell.slowdown > SUSPECT]
+        suspects = [_grown(_measure(cell), 0.7) for cell in grown if cell.slowdown > SUSPECT]
     for cell in sorted(suspects, key=lambda cell: -cell.slowdown)[:10]:
         figure = f"{cell.slowdown:.2f} times `{cell.best}`, in {cell.seconds:.2g} s"
         yield row("worst choice", cell, figure, "at most 2")

@@ -8,6 +8,8 @@ enum { SKIP_OVER_BITS = 30, SKIP_OVER_LEVEL = 100000, SKIP_FAR_OVER_BITS = 500 }
 enum { MANY_OFFSPRING = 10000 };
 /* Measured: up to this U, the whole laws of a mutation that mixes rates soon pay for themselves. */
 enum { FEW_RATES = 256 };
+/* From about this lambda on, under such a mutation, one generation in a thousand lacks a copy. */
+enum { COPY_AMONG_MIXED = 40 };
 
 static bool has_one_offspring(const cs_cell *cell) {
     return !cell->algorithm->update_lambda && !cs_rule_has(cell->rule, CS_TERM_LAMBDA) &&
@@ -59,23 +61,34 @@ static bool may_wait_long(const cs_cell *cell) {
     return rests && cs_can_leap(cell);
 }
 
+/* Without elitism, a trial stays only while its generations are sure to hold a copy. */
+static int level_or_leap_for_mixed_rates(const cs_cell *cell) {
+    bool stays = cell->algorithm->elitist || cs_ratio_real(cell->lambda) >= COPY_AMONG_MIXED;
+    bool waits = stays && may_wait_long(cell) && !cs_has_one_slope(cell->problem);
+    return waits || cs_highest_rate(cell) > FEW_RATES ? CS_ENGINE_LEAP : CS_ENGINE_LEVEL;
+}
+
+/* Measured: `skip` wins where the rate is ever new, and on strings whose offspring may be long or
+ * are never copies. */
+static bool is_best_skipped(const cs_cell *cell) {
+    const cs_mutation_kind *mutation = cell->mutation.kind;
+    bool has_no_copies = mutation->zero != CS_ZERO_STAYS && cell->problem->cold_flips_lose &&
+                         cell->algorithm->elitist;
+    return cell->algorithm->rate_step_after ||
+           (!cs_has_landscape(cell->problem) && (mutation->mixes_rates || has_no_copies));
+}
+
 static int fastest(const cs_cell *cell) {
     if (cell->noise.kind)
         return cell->noise.kind != CS_GAUSSIAN_NOISE && cs_runs_on(cell, CS_ENGINE_LEVEL)
                    ? CS_ENGINE_LEVEL
                    : CS_ENGINE_BITS;
-    /* One offspring at an ever new rate: no law would be used twice. */
-    if (cell->algorithm->rate_step_after && cs_runs_on(cell, CS_ENGINE_SKIP))
+    if (is_best_skipped(cell) && cs_runs_on(cell, CS_ENGINE_SKIP))
         return CS_ENGINE_SKIP;
     if (!cs_runs_on(cell, CS_ENGINE_LEAP))
-        return cell->mutation.kind->mixes_rates && cs_runs_on(cell, CS_ENGINE_SKIP)
-                   ? CS_ENGINE_SKIP
-                   : bits_or_skip(cell);
+        return bits_or_skip(cell);
     if (cell->mutation.kind->mixes_rates)
-        return cs_highest_rate(cell) > FEW_RATES ||
-                       (may_wait_long(cell) && !cs_has_one_slope(cell->problem))
-                   ? CS_ENGINE_LEAP
-                   : CS_ENGINE_LEVEL;
+        return level_or_leap_for_mixed_rates(cell);
     return may_wait_long(cell) && !cs_has_one_slope(cell->problem) ? CS_ENGINE_LEAP
                                                                    : level_or_skip(cell);
 }

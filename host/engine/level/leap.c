@@ -78,7 +78,10 @@ void cs_leaper_close(cs_leaper *leaper) {
 }
 
 cs_leap_watch cs_leap_watch_of(const cs_leaper *leaper, int64_t ones) {
-    return (cs_leap_watch){leaper ? leaper->interval : UINT64_MAX, 0, ones};
+    return (cs_leap_watch){!leaper                               ? UINT64_MAX
+                           : leaper->graph->cell->problem->ranks ? SERIAL_GENERATIONS
+                                                                 : leaper->interval,
+                           0, ones};
 }
 
 /* Deep enough for 2^128 offspring. Mixed rates use the engine's own counts, which are dear to make.
@@ -236,17 +239,27 @@ static bool is_local_optimum(const cs_problem *problem, int64_t ones) {
                                 CS_MIN(ones + 1, (int64_t)problem->n)) == cs_rank_at(problem, ones);
 }
 
+static bool is_on_plateau(const cs_problem *problem, int64_t ones) {
+    int64_t rank = cs_rank_at(problem, ones);
+    return (ones > 0 && cs_rank_at(problem, ones - 1) == rank) ||
+           (ones < (int64_t)problem->n && cs_rank_at(problem, ones + 1) == rank);
+}
+
 commasim_status cs_try_leap(cs_leaper *leaper, cs_leap_watch *watch, cs_trial_state *trial,
                             int64_t *ones, cs_node *spare, commasim_error *error) {
     cs_state_graph *graph = leaper->graph;
     const cs_progress *now = &trial->now;
     bool has_leapt = watch->has_leapt;
     uint64_t since = watch->ones == *ones ? watch->since : now->generations;
-    *watch = (cs_leap_watch){later_by(now, leaper->interval), since, *ones};
-    /* Trials share the laws of a few local optima, but a table may have one at every other level.
-     */
     const cs_problem *problem = graph->cell->problem;
-    bool is_at_hand = !problem->ranks && is_local_optimum(problem, *ones);
+    /* The lanes take neither a table nor a plateau, so there a leap pays sooner. */
+    bool is_slow = problem->ranks || is_on_plateau(problem, *ones);
+    uint64_t interval = is_slow ? SERIAL_GENERATIONS : leaper->interval;
+    *watch = (cs_leap_watch){later_by(now, interval), since, *ones};
+    /* A table may have a local optimum at every other level, which is too many for dear laws. */
+    bool is_at_hand = problem->ranks ? leaper->dear_interval == LAW_GENERATIONS &&
+                                           !graph->cell->mutation.kind->mixes_rates
+                                     : is_slow || is_local_optimum(problem, *ones);
     if (!has_leapt && !is_at_hand && now->generations - since < leaper->dear_interval)
         return COMMASIM_OK;
     watch->since = now->generations;
@@ -259,8 +272,7 @@ commasim_status cs_try_leap(cs_leaper *leaper, cs_leap_watch *watch, cs_trial_st
     double leaving = moves->leaving;
     for (size_t i = CS_FAILURE; i <= CS_TIE; i++)
         leaving += idle.is_idle[i] ? 0 : moves->at[i].probability;
-    if (leaving * (double)(is_at_hand ? CS_MAX(leaper->interval / 8, 2) : leaper->dear_interval) >
-        1)
+    if (leaving * (double)(is_at_hand ? CS_MAX(interval / 8, 2) : leaper->dear_interval) > 1)
         return COMMASIM_OK;
 
     uint64_t wait = draw_wait(cs_philox(trial->key, CS_FOR_LEAPS, now->generations, 0), leaving);
