@@ -1,6 +1,6 @@
 # Edit freely, then run gnuplot on this file, in this folder.
 set encoding utf8
-set terminal pngcairo size 1404,912 font "sans,9" fontscale 2.25 linewidth 3 noenhanced
+set terminal pngcairo size 1404,912 font "sans,9" fontscale 2.25 linewidth 3 dashlength 1.85 noenhanced
 mark = 1.9
 set errorbars mark
 if (!exists("piped")) set output "./exact-against-n.png"
@@ -22,71 +22,51 @@ set xtics ("200" 200, "400" 400, "600" 600, "800" 800, "1000" 1000)
 unset logscale y
 set yrange [0.3481700060784:3.364339336087e+59]
 set logscale y
-set xzeroaxis linetype -1 linewidth 0.5
+unset xzeroaxis
 set ytics ("10⁰" 1, "10⁸" 100000000, "10¹⁶" 1e+16, "10²⁴" 1e+24, "10³²" 1e+32, "10⁴⁰" 1e+40, "10⁴⁸" 1e+48, "10⁵⁶" 1e+56)
 plot NaN, \
-    data index 0 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#0072b2" pointtype 7 pointsize mark, \
-    data index 1 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#d55e00" pointtype 5 pointsize mark, \
-    data index 2 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#009e73" pointtype 13 pointsize mark, \
-    data index 3 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#cc79a7" pointtype 11 pointsize mark, \
-    data index 4 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#e69f00" pointtype 6 pointsize mark
+    data index 0 using 1:2 with linespoints linecolor rgb "#0072b2" pointtype 7 pointsize mark linewidth 1.2, \
+    data index 1 using 1:2 with linespoints linecolor rgb "#d55e00" pointtype 5 pointsize mark linewidth 1.2, \
+    data index 2 using 1:2 with linespoints linecolor rgb "#009e73" pointtype 13 pointsize mark linewidth 1.2, \
+    data index 3 using 1:2 with linespoints linecolor rgb "#cc79a7" pointtype 11 pointsize mark linewidth 1.2, \
+    data index 4 using 1:2 with linespoints linecolor rgb "#e69f00" pointtype 6 pointsize mark linewidth 1.2
 
 set lmargin at screen 0; set rmargin at screen 1
 set bmargin at screen 0; set tmargin at screen 1
 unset logscale; unset tics; unset border; unset grid; unset xzeroaxis
 set xrange [0:468]; set yrange [0:304]
-set label "s = 1" at 86.4,7.245 left
-set label "s = 3" at 156.6,7.245 left
-set label "s = 3.5" at 226.8,7.245 left
-set label "s = 4" at 297,7.245 left
-set label "s = 5" at 367.2,7.245 left
+set label "s = 1" at 72.9,7.245 left
+set label "s = 3" at 152.1,7.245 left
+set label "s = 3.5" at 231.3,7.245 left
+set label "s = 4" at 310.5,7.245 left
+set label "s = 5" at 389.7,7.245 left
 set label "n" at 252.23,24.525 center
-set label "mean generations" at 8.775,164.34 center rotate by 90
+set label "exact mean generations" at 8.775,164.34 center rotate by 90
 set label "onemax, sa-comma, F = 1.5" at 234,294.25 center
 $sample0 << END
-63 7.245
-81 7.245
+40.5 7.245
+65.7 7.245
 END
 $sample1 << END
-72 7.245
+119.7 7.245
+144.9 7.245
 END
 $sample2 << END
-133.2 7.245
-151.2 7.245
+198.9 7.245
+224.1 7.245
 END
 $sample3 << END
-142.2 7.245
+278.1 7.245
+303.3 7.245
 END
 $sample4 << END
-203.4 7.245
-221.4 7.245
-END
-$sample5 << END
-212.4 7.245
-END
-$sample6 << END
-273.6 7.245
-291.6 7.245
-END
-$sample7 << END
-282.6 7.245
-END
-$sample8 << END
-343.8 7.245
-361.8 7.245
-END
-$sample9 << END
-352.8 7.245
+357.3 7.245
+382.5 7.245
 END
 plot NaN, \
-    $sample0 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2", \
-    $sample1 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#0072b2" pointtype 7 pointsize mark, \
-    $sample2 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00", \
-    $sample3 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#d55e00" pointtype 5 pointsize mark, \
-    $sample4 using 1:2 with lines linewidth 1.2 linecolor rgb "#009e73", \
-    $sample5 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#009e73" pointtype 13 pointsize mark, \
-    $sample6 using 1:2 with lines linewidth 1.2 linecolor rgb "#cc79a7", \
-    $sample7 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#cc79a7" pointtype 11 pointsize mark, \
-    $sample8 using 1:2 with lines linewidth 1.2 linecolor rgb "#e69f00", \
-    $sample9 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#e69f00" pointtype 6 pointsize mark
+    $sample0 using 1:2 with linespoints linecolor rgb "#0072b2" pointtype 7 pointsize mark linewidth 1.2, \
+    $sample1 using 1:2 with linespoints linecolor rgb "#d55e00" pointtype 5 pointsize mark linewidth 1.2, \
+    $sample2 using 1:2 with linespoints linecolor rgb "#009e73" pointtype 13 pointsize mark linewidth 1.2, \
+    $sample3 using 1:2 with linespoints linecolor rgb "#cc79a7" pointtype 11 pointsize mark linewidth 1.2, \
+    $sample4 using 1:2 with linespoints linecolor rgb "#e69f00" pointtype 6 pointsize mark linewidth 1.2
 unset multiplot

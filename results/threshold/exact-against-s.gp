@@ -1,6 +1,6 @@
 # Edit freely, then run gnuplot on this file, in this folder.
 set encoding utf8
-set terminal pngcairo size 1404,912 font "sans,9" fontscale 2.25 linewidth 3 noenhanced
+set terminal pngcairo size 1404,912 font "sans,9" fontscale 2.25 linewidth 3 dashlength 1.85 noenhanced
 mark = 1.9
 set errorbars mark
 if (!exists("piped")) set output "./exact-against-s.png"
@@ -22,60 +22,44 @@ set xtics ("1" 1, "2" 2, "3" 3, "4" 4, "5" 5, "6" 6, "7" 7, "8" 8)
 unset logscale y
 set yrange [0.3109142485734:6.379971909411e+60]
 set logscale y
-set xzeroaxis linetype -1 linewidth 0.5
+unset xzeroaxis
 set ytics ("10⁰" 1, "10⁸" 100000000, "10¹⁶" 1e+16, "10²⁴" 1e+24, "10³²" 1e+32, "10⁴⁰" 1e+40, "10⁴⁸" 1e+48, "10⁵⁶" 1e+56)
 plot NaN, \
-    data index 0 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#0072b2" pointtype 7 pointsize mark, \
-    data index 1 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#d55e00" pointtype 5 pointsize mark, \
-    data index 2 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#009e73" pointtype 13 pointsize mark, \
-    data index 3 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#cc79a7" pointtype 11 pointsize mark
+    data index 0 using 1:2 with linespoints linecolor rgb "#0072b2" pointtype 7 pointsize mark linewidth 1.2, \
+    data index 1 using 1:2 with linespoints linecolor rgb "#d55e00" pointtype 5 pointsize mark linewidth 1.2, \
+    data index 2 using 1:2 with linespoints linecolor rgb "#009e73" pointtype 13 pointsize mark linewidth 1.2, \
+    data index 3 using 1:2 with linespoints linecolor rgb "#cc79a7" pointtype 11 pointsize mark linewidth 1.2
 
 set lmargin at screen 0; set rmargin at screen 1
 set bmargin at screen 0; set tmargin at screen 1
 unset logscale; unset tics; unset border; unset grid; unset xzeroaxis
 set xrange [0:468]; set yrange [0:304]
-set label "n = 50" at 121.5,7.245 left
+set label "n = 50" at 112.5,7.245 left
 set label "n = 100" at 191.7,7.245 left
-set label "n = 200" at 261.9,7.245 left
-set label "n = 400" at 332.1,7.245 left
-set label "s" at 252.23,24.525 center
-set label "mean generations" at 8.775,164.34 center rotate by 90
+set label "n = 200" at 270.9,7.245 left
+set label "n = 400" at 350.1,7.245 left
+set label "success rate s" at 252.23,24.525 center
+set label "exact mean generations" at 8.775,164.34 center rotate by 90
 set label "onemax, sa-comma, F = 1.5" at 234,294.25 center
 $sample0 << END
-98.1 7.245
-116.1 7.245
+80.1 7.245
+105.3 7.245
 END
 $sample1 << END
-107.1 7.245
+159.3 7.245
+184.5 7.245
 END
 $sample2 << END
-168.3 7.245
-186.3 7.245
+238.5 7.245
+263.7 7.245
 END
 $sample3 << END
-177.3 7.245
-END
-$sample4 << END
-238.5 7.245
-256.5 7.245
-END
-$sample5 << END
-247.5 7.245
-END
-$sample6 << END
-308.7 7.245
-326.7 7.245
-END
-$sample7 << END
 317.7 7.245
+342.9 7.245
 END
 plot NaN, \
-    $sample0 using 1:2 with lines linewidth 1.2 linecolor rgb "#0072b2", \
-    $sample1 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#0072b2" pointtype 7 pointsize mark, \
-    $sample2 using 1:2 with lines linewidth 1.2 linecolor rgb "#d55e00", \
-    $sample3 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#d55e00" pointtype 5 pointsize mark, \
-    $sample4 using 1:2 with lines linewidth 1.2 linecolor rgb "#009e73", \
-    $sample5 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#009e73" pointtype 13 pointsize mark, \
-    $sample6 using 1:2 with lines linewidth 1.2 linecolor rgb "#cc79a7", \
-    $sample7 using 1:2 with linespoints linewidth 1.2 linecolor rgb "#cc79a7" pointtype 11 pointsize mark
+    $sample0 using 1:2 with linespoints linecolor rgb "#0072b2" pointtype 7 pointsize mark linewidth 1.2, \
+    $sample1 using 1:2 with linespoints linecolor rgb "#d55e00" pointtype 5 pointsize mark linewidth 1.2, \
+    $sample2 using 1:2 with linespoints linecolor rgb "#009e73" pointtype 13 pointsize mark linewidth 1.2, \
+    $sample3 using 1:2 with linespoints linecolor rgb "#cc79a7" pointtype 11 pointsize mark linewidth 1.2
 unset multiplot
