@@ -31,15 +31,14 @@ def _row(option: Option) -> str:
 
 
 def _options() -> Iterator[str]:
-    """Each stands once, under the set of commands that take it."""
+    """One has several rows if commands take it in different ways."""
     takers: dict[str, list[str]] = {}
     for command in COMMANDS:
         for option in options_of(command):
             takers.setdefault(_row(option), []).append(command)
-    for commands in dict.fromkeys(map(tuple, takers.values())):
-        yield f"\n### For {', '.join(commands)}\n"
-        yield "| option | meaning | takes | default |\n| --- | --- | --- | --- |"
-        yield from (row for row, own in takers.items() if tuple(own) == commands)
+    yield "\n| option | meaning | takes | default | commands |\n| --- | --- | --- | --- | --- |"
+    for row in sorted(takers, key=lambda row: row.split("`")[1].split()[0].lower()):
+        yield f"{row} {', '.join(takers[row])} |"
 
 
 def _function(name: str) -> Iterator[str]:
