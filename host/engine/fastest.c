@@ -5,6 +5,9 @@
 /* Measured: from about these n on, what `skip` passes over outweighs its dearer steps. Released
  * rows of `auto` depend on the first two. */
 enum { SKIP_OVER_BITS = 30, SKIP_OVER_LEVEL = 100000, SKIP_FAR_OVER_BITS = 500 };
+/* Measured: from about this n on, `bits` makes offspring of mixed rates faster, if many bits are
+ * hot. */
+enum { MIXED_BITS_OVER_SKIP = 2000 };
 enum { MANY_OFFSPRING = 10000 };
 /* Measured: up to this U, the whole laws of a mutation that mixes rates soon pay for themselves. */
 enum { FEW_RATES = 256 };
@@ -74,8 +77,11 @@ static bool is_best_skipped(const cs_cell *cell) {
     const cs_mutation_kind *mutation = cell->mutation.kind;
     bool has_no_copies = mutation->zero != CS_ZERO_STAYS && cell->problem->cold_flips_lose &&
                          cell->algorithm->elitist;
+    bool skips_long = mutation->mixes_rates &&
+                      (cell->problem->kind->has_few_hot_bits || cell->n < MIXED_BITS_OVER_SKIP);
     return cell->algorithm->rate_step_after ||
-           (!cs_has_landscape(cell->problem) && (mutation->mixes_rates || has_no_copies));
+           (!cs_has_landscape(cell->problem) &&
+            (mutation->mixes_rates ? skips_long : has_no_copies));
 }
 
 static int fastest(const cs_cell *cell) {
@@ -89,8 +95,8 @@ static int fastest(const cs_cell *cell) {
         return bits_or_skip(cell);
     if (cell->mutation.kind->mixes_rates)
         return level_or_leap_for_mixed_rates(cell);
-    return may_wait_long(cell) && !cs_has_one_slope(cell->problem) ? CS_ENGINE_LEAP
-                                                                   : level_or_skip(cell);
+    bool waits = may_wait_long(cell) && !cs_has_one_slope(cell->problem);
+    return waits || cs_has_dear_laws(cell) ? CS_ENGINE_LEAP : level_or_skip(cell);
 }
 
 void cs_choose_engine(cs_cell *cell) {

@@ -147,9 +147,19 @@ static inline bool cs_spares_evaluations(const cs_cell *cell) {
     return cell->algorithm->is_thrifty && cell->algorithm->is_thrifty(cell);
 }
 
-/* Whether its engine draws offspring of mixed rates without a level's whole law. */
-static inline bool cs_draws_mixed_rates(const cs_cell *cell) {
-    return cell->engine == CS_ENGINE_LEAP && cell->mutation.kind->mixes_rates && !cell->noise.kind;
+/* Whether a level's whole law seldom pays for itself: mixed rates make it dear, and a large table
+ * has more levels than a cache holds, with no law to stand for its neighbours'. */
+static inline bool cs_has_dear_laws(const cs_cell *cell) {
+    enum { LARGE_TABLE = 4096, LOW_RATE = 4 };
+    return cell->mutation.kind->mixes_rates ||
+           (cell->problem->ranks && cell->n >= LARGE_TABLE && !cell->rule &&
+            !cell->algorithm->generation && !cell->mutation.kind->highest_rate &&
+            cs_ratio_real(cell->c) <= LOW_RATE);
+}
+
+/* Whether its engine then draws small generations one offspring at a time. */
+static inline bool cs_draws_singly(const cs_cell *cell) {
+    return cell->engine == CS_ENGINE_LEAP && cs_has_dear_laws(cell) && !cell->noise.kind;
 }
 
 #endif

@@ -10,7 +10,7 @@ commasim_status cs_law_check(const cs_cell *cell, const char *user, const char *
                          "--noise %s: %s takes it with sa-comma, sa-plus, comma and plus; use %s",
                          cell->noise.name, user, instead);
     int most = mutation->mixes_rates ? CS_LAW_MIXED_RATE_LIMIT : CS_LAW_RATE_LIMIT;
-    if (mutation->highest_rate && cs_highest_rate(cell) > most && !cs_draws_mixed_rates(cell))
+    if (mutation->highest_rate && cs_highest_rate(cell) > most && !cs_draws_singly(cell))
         return CS_REFUSE(
             error,
             "--mutation %s: %s takes up to %d flips on average, and this has up to %s; use %s",

@@ -9,6 +9,9 @@
 
 #include <stdatomic.h>
 
+/* The law of a single rate costs about as much as so many single offspring. */
+enum { CS_LAW_OFFSPRING = 128 };
+
 struct cs_level_generation {
     const cs_cell *cell;
     const atomic_bool *cancelled;
@@ -22,7 +25,7 @@ struct cs_level_generation {
     cs_law_cache laws;
     cs_bands bands;
     cs_law law; /* room for an algorithm's own */
-    /* For a mutation that mixes rates: its counts, the chance of a count of 0, and
+    /* For cs_draw_singly: the mutation's counts, the chance of a count of 0, and
      * cs_longest_useful_count at one level. */
     cs_count_table counts;
     double copy_chance;
@@ -62,7 +65,7 @@ bool cs_is_selected_before(cs_level_generation *now, cs_best_mutant *a, cs_best_
 /* The lowest of so many uniform places. */
 double cs_draw_lowest_place(cs_level_generation *now, double count);
 
-/* The generation of the (1,lambda) and (1+lambda) EAs under a mutation that mixes rates. */
-int64_t cs_draw_mixed_rates(cs_level_generation *now);
+/* The generation of the (1,lambda) and (1+lambda) EAs, if cs_draws_singly. */
+int64_t cs_draw_singly(cs_level_generation *now);
 
 #endif

@@ -1,5 +1,6 @@
 #include "engine/level/leap.h"
 
+#include "model/level_generation.h"
 #include "model/selection_law.h"
 
 #include <math.h>
@@ -46,7 +47,7 @@ bool cs_can_leap(const cs_cell *cell) {
 }
 
 bool cs_runs_in_lanes(const cs_cell *cell) {
-    return !cell->algorithm->generation && !cs_draws_mixed_rates(cell);
+    return !cell->algorithm->generation && !cs_draws_singly(cell);
 }
 
 commasim_status cs_leaper_open(cs_leaper **leaper, cs_state_graph *graph, cs_law_cache *laws,
@@ -65,6 +66,10 @@ commasim_status cs_leaper_open(cs_leaper **leaper, cs_state_graph *graph, cs_law
         cell->algorithm->has_crossover ? CROSSOVER_LAW_GENERATIONS : LAW_GENERATIONS;
     if (cell->mutation.kind->mixes_rates && !cs_rejects_losses(cell))
         self->dear_interval *= 1 + (uint64_t)cs_highest_rate(cell) / 32;
+    if (cs_draws_singly(cell) && !cell->mutation.kind->mixes_rates)
+        self->dear_interval =
+            SERIAL_GENERATIONS + (uint64_t)(CS_LAW_OFFSPRING / cs_ratio_real(cell->lambda));
+
     return COMMASIM_OK;
 }
 
@@ -257,9 +262,9 @@ commasim_status cs_try_leap(cs_leaper *leaper, cs_leap_watch *watch, cs_trial_st
     uint64_t interval = is_slow ? SERIAL_GENERATIONS : leaper->interval;
     *watch = (cs_leap_watch){later_by(now, interval), since, *ones};
     /* A table may have a local optimum at every other level, which is too many for dear laws. */
-    bool is_at_hand = problem->ranks ? leaper->dear_interval == LAW_GENERATIONS &&
-                                           !graph->cell->mutation.kind->mixes_rates
-                                     : is_slow || is_local_optimum(problem, *ones);
+    bool is_at_hand =
+        problem->ranks ? leaper->dear_interval == LAW_GENERATIONS && !cs_has_dear_laws(graph->cell)
+                       : is_slow || is_local_optimum(problem, *ones);
     if (!has_leapt && !is_at_hand && now->generations - since < leaper->dear_interval)
         return COMMASIM_OK;
     watch->since = now->generations;

@@ -1,5 +1,5 @@
 /* The level engine for generations that no table settles: those of the GA and of the algorithms
- * that adjust their rate, and under `leap` those of a mutation that mixes rates. Trials run one
+ * that adjust their rate, and under `leap` those whose laws are dear. Trials run one
  * after another, and each reads one stream word by word. */
 #include "engine/level/draw.h"
 #include "engine/level/leap.h"
@@ -90,8 +90,7 @@ static commasim_status open_serial(void **opened, const cs_engine_setup *setup,
     self->loop.setup = *setup;
     self->loop.parent = &self->parent;
     self->generation.cancelled = setup->cancelled;
-    self->draw =
-        cell->algorithm->generation ? cell->algorithm->draw_on_landscape : cs_draw_mixed_rates;
+    self->draw = cell->algorithm->generation ? cell->algorithm->draw_on_landscape : cs_draw_singly;
     CS_TRY(cs_graph_open(&self->loop.graph, cell, error));
     CS_TRY(cs_level_generation_open(&self->generation, cell, setup->backend->kernels,
                                     setup->expected_trials, error));

@@ -48,6 +48,19 @@ def test_leaps_agree_with_exact_values(model):
     output(f"run {model} {FREE} --engine leap --trials 2")
 
 
+@pytest.mark.parametrize(
+    "model",
+    ["plus", "comma --lambda 30 --mutation shift", "sa-plus --lambda-cap 300 --mutation resample"],
+)
+def test_a_large_table_is_drawn_offspring_by_offspring(model):
+    Path("steps").write_text("\n".join(str(ones - ones % 4 // 3 * 2) for ones in range(4097)))
+    model = f"--n 4096 --problem table:steps --start 3000 --target 3100 --algorithm {model}"
+    expected = table(f"exact {model}", program=PLAIN).iloc[0]
+    rows = table(f"run {model} {FREE} --engine fastest --trials 1000", program=PLAIN)
+    assert set(rows.engine) == {"leap"} and misfit(rows, expected) < SIGNIFICANT
+    output(f"run {model} {FREE} --engine leap --trials 2")
+
+
 def test_a_planted_bias_in_the_wait_is_caught():
     expected = table(f"exact {JUMP} --c 1.1").iloc[0]
     assert misfit(table(f"run {JUMP} {FREE} --engine leap --trials 1000"), expected) > SIGNIFICANT

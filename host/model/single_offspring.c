@@ -1,6 +1,7 @@
-/* The best of a generation on a landscape, if each offspring draws its own rate. A level's whole
- * law is dear then. So a few offspring are drawn as a count and the zeros that it hits, and many
- * from the top of the law. Both leave out the counts that are too long to do any good. */
+/* The best of a generation on a landscape, where a level's whole law is dear. A few offspring are
+ * each drawn as a count and the zeros that it hits, and many from the top of the law. Both leave
+ * out the counts that are too long to do any good. */
+
 #include "model/level_generation.h"
 
 /* Up to so many flips, a word for each costs less than their law. */
@@ -37,7 +38,7 @@ static int64_t draw_each(cs_level_generation *now, cs_u128 offspring) {
     return best;
 }
 
-int64_t cs_draw_mixed_rates(cs_level_generation *now) {
+int64_t cs_draw_singly(cs_level_generation *now) {
     const cs_pmf *counts = &now->laws.scratch.counts;
     if (now->useful_at != now->ones) {
         now->useful_at = now->ones;
@@ -48,9 +49,14 @@ int64_t cs_draw_mixed_rates(cs_level_generation *now) {
     double offspring = (double)now->node->offspring, useful = (double)now->useful_count;
     bool ignores_losses =
         cs_rejects_losses(now->cell) || offspring * now->copy_chance >= ENOUGH_COPIES;
-    if (!ignores_losses || offspring * offspring < useful * useful * useful + ENOUGH_COPIES)
+    bool is_mixed = now->cell->mutation.kind->mixes_rates;
+    bool is_few = is_mixed ? !ignores_losses ||
+                                 offspring * offspring < useful * useful * useful + ENOUGH_COPIES
+                           : offspring <= CS_LAW_OFFSPRING;
+    if (is_few)
         return draw_each(now, now->node->offspring);
-    now->laws.scratch.lumps_losses = true;
+    now->laws.scratch.lumps_losses = is_mixed;
+
     const cs_law *law = cs_cached_law_at(&now->laws, now->ones, offspring, (cs_ratio){0, 0});
     now->lacks_memory = !law;
     return law ? cs_draw_best_of_law(now, law, offspring).ones : now->ones;
