@@ -1,4 +1,4 @@
-"""Prints the benchmark's tables, in Markdown. All of them take about twelve minutes."""
+"""Prints the benchmark's tables, in Markdown. All of them take up to an hour."""
 
 import argparse
 import csv
