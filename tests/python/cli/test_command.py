@@ -120,15 +120,15 @@ def test_a_closed_pipe_ends_an_endless_run():
     assert "Broken pipe" in message
 
 
-def test_a_long_run_shows_progress_and_names_the_level_engine_once():
+def test_a_long_run_shows_progress_and_names_a_faster_engine_once():
     ours, theirs = pty.openpty()
     words = [SANITIZED, "run", "--n", "1000", "--trials", "1e9"]
     with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=theirs) as process:
         shown = b""
-        while shown.partition(b"--engine level")[2].count(b" of 1000000000") < 5:
+        while shown.partition(b"--engine fastest")[2].count(b" of 1000000000") < 5:
             shown += os.read(ours, 4096)
         process.send_signal(signal.SIGINT)
     os.close(ours)
     os.close(theirs)
     assert process.returncode == 1
-    assert shown.count(b"--engine level") == 1
+    assert shown.count(b"--engine fastest") == 1
