@@ -73,7 +73,8 @@ def test_an_option_of_analysis_is_named_exactly_where_it_changes_nothing(command
         plain, said = result(**base)
         assert "does nothing" not in said
         measure = "evaluations" if choice in ("threshold", "trace") else "generations"
-        for name, value in (VALUES | {"measure": measure}).items():
+        others = {"measure": measure} | ({"x": "n"} if choice == "means" else {})
+        for name, value in (VALUES | others).items():
             if name.replace("_", "-") in known and base.get(name) != value:
                 found, said = result(**base | {name: value})
                 assert (found == plain) == ("does nothing" in said), (choice, name)
