@@ -1,5 +1,6 @@
 """The algorithms as the paper states them, with a coin for each bit. Shares nothing with the C."""
 
+import functools
 import math
 from fractions import Fraction
 
@@ -18,24 +19,25 @@ def by_ones(problem, n):
     }[name]
 
 
+@functools.cache
 def offspring_count(exponent, s):
     """round(1.5^(exponent / s)), for whole s."""
     power = Fraction(3, 2) ** (exponent // s) if exponent % s == 0 else 1.5 ** (exponent / s)
     return math.floor(power + Fraction(1, 2))
 
 
-def trial(fitness_for_generation, n, s, rng):
+def trial(fitness_for_generation, n, s, chance):
     """Algorithm 1 until the string is all ones, breaking ties at random."""
-    parent, exponent, generations, evaluations = rng.random(n) < 0.5, 0, 0, 0
-    while not parent.all():
-        fitness = fitness_for_generation()
-        offspring = parent ^ (rng.random((offspring_count(exponent, s), n)) < 1 / n)
-        values = fitness(offspring)
-        best = rng.choice(np.flatnonzero(values == values.max()))
-        exponent = max(0, exponent - s) if values[best] > fitness(parent[None])[0] else exponent + 1
-        parent = offspring[best]
+    coin, rate = chance.random, 1 / n
+    parent, exponent, generations, evaluations = [coin() < 0.5 for _ in range(n)], 0, 0, 0
+    while not all(parent):
+        fitness, count = fitness_for_generation(), offspring_count(exponent, s)
+        offspring = [[bit ^ (coin() < rate) for bit in parent] for _ in range(count)]
+        value, _, best = max((fitness(string), coin(), string) for string in offspring)
+        exponent = max(0, exponent - s) if value > fitness(parent) else exponent + 1
+        parent = best
         generations += 1
-        evaluations += len(offspring)
+        evaluations += count
     return generations, evaluations
 
 

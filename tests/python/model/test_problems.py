@@ -1,5 +1,6 @@
 """Fitness functions, their files, and plug-ins."""
 
+import itertools
 import random
 from pathlib import Path
 
@@ -81,17 +82,17 @@ def test_flips_alone_give_what_a_full_evaluation_does(n):
     assert output(f"{line} --eval delta") == output(f"{line} --eval full")
 
 
-def fitness_maker(problem, n, rng):
-    powers = 2 ** np.arange(n)
+def fitness_maker(problem, n, chance):
+    powers = [2**place for place in range(n)]
 
     def weighted(weights):
-        return lambda strings: strings @ weights
+        return lambda string: sum(itertools.compress(weights, string))
 
     return {
         "binval": lambda: weighted(powers),
-        "dynamic-binval": lambda: weighted(rng.permutation(powers)),
-        "linear": lambda: weighted(np.arange(1, n + 1)),
-        "leadingones": lambda: lambda strings: strings.cumprod(axis=1).sum(axis=1),
+        "dynamic-binval": lambda: weighted(chance.sample(powers, n)),
+        "linear": lambda: weighted(range(1, n + 1)),
+        "leadingones": lambda: lambda string: [*string, False].index(False),
     }[problem]
 
 
@@ -99,9 +100,9 @@ def fitness_maker(problem, n, rng):
     ("problem", "n"), [("binval", 12), ("dynamic-binval", 12), ("linear", 12), ("leadingones", 8)]
 )
 def test_runs_match_a_literal_simulator(problem, n):
-    rng = np.random.default_rng(1)
+    chance = random.Random(1)
     theirs = np.array(
-        [literal.trial(fitness_maker(problem, n, rng), n, 2, rng) for _ in range(1000)]
+        [literal.trial(fitness_maker(problem, n, chance), n, 2, chance) for _ in range(1000)]
     )
     ours = table(f"run --problem {problem} --n {n} --s 2 --trials 20000 --seed 1", program=PLAIN)
     assert stats.ks_2samp(ours.generations, theirs[:, 0], method="asymp").pvalue > UNLIKELY

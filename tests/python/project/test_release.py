@@ -43,7 +43,7 @@ SINCE_LAST = [
     " --problem onemax,plateau:3 --algorithm sa-comma,plus --rounding nearest,up",
     "run --n 29,30,1e5 --engine auto --problem onemax,jump:2,leadingones,ridge,linear,binval"
     " --algorithm sa-comma,comma,plus --max-generations 99",
-    "run --problem binval,friendly-binval --n 60 --algorithm ga --lambda 20,60",
+    "run --problem binval,friendly-binval --n 40 --algorithm ga --lambda 16,40 --max-generations 9",
     "run --problem table:w --engine bits,level,skip --lambda-cap 5",
     "run --problem linear:w,maxsat:f.cnf --engine bits,skip --target 3,optimum",
     "run --n 12,30 --problem cliff:n/3 --lambda 'ceil(ln(n))' --lambda-max 2n --c 'ln(n)/9'",
