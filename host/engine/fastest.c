@@ -58,16 +58,17 @@ static bool was_released(const cs_cell *cell) {
            cs_ratio_compare(cell->c, (cs_ratio){cell->n, 2}) <= 0;
 }
 
-/* A lambda that grows without bound ends a wait by itself, and one that is reset never rests. */
+/* One straight slope has no long waits. A lambda that grows without bound ends a wait by itself,
+ * and one that is reset never rests. */
 static bool may_wait_long(const cs_cell *cell) {
     bool rests = !cell->algorithm->update_lambda || (!cs_lambda_is_free(cell) && !cell->lambda_max);
-    return rests && cs_can_leap(cell);
+    return rests && cs_can_leap(cell) && !cs_has_one_slope(cell->problem);
 }
 
 /* Without elitism, a trial stays only while its generations are sure to hold a copy. */
 static int level_or_leap_for_mixed_rates(const cs_cell *cell) {
     bool stays = cell->algorithm->elitist || cs_ratio_real(cell->lambda) >= COPY_AMONG_MIXED;
-    bool waits = stays && may_wait_long(cell) && !cs_has_one_slope(cell->problem);
+    bool waits = stays && may_wait_long(cell);
     return waits || cs_highest_rate(cell) > FEW_RATES ? CS_ENGINE_LEAP : CS_ENGINE_LEVEL;
 }
 
@@ -77,11 +78,11 @@ static bool is_best_skipped(const cs_cell *cell) {
     const cs_mutation_kind *mutation = cell->mutation.kind;
     bool has_no_copies = mutation->zero != CS_ZERO_STAYS && cell->problem->cold_flips_lose &&
                          cell->algorithm->elitist;
-    bool skips_long = mutation->mixes_rates &&
-                      (cell->problem->kind->has_few_hot_bits || cell->n < MIXED_BITS_OVER_SKIP);
+    bool suits_mixed_rates =
+        cell->problem->kind->has_few_hot_bits || cell->n < MIXED_BITS_OVER_SKIP;
     return cell->algorithm->rate_step_after ||
            (!cs_has_landscape(cell->problem) &&
-            (mutation->mixes_rates ? skips_long : has_no_copies));
+            (mutation->mixes_rates ? suits_mixed_rates : has_no_copies));
 }
 
 static int fastest(const cs_cell *cell) {
@@ -95,8 +96,7 @@ static int fastest(const cs_cell *cell) {
         return bits_or_skip(cell);
     if (cell->mutation.kind->mixes_rates)
         return level_or_leap_for_mixed_rates(cell);
-    bool waits = may_wait_long(cell) && !cs_has_one_slope(cell->problem);
-    return waits || cs_has_dear_laws(cell) ? CS_ENGINE_LEAP : level_or_skip(cell);
+    return may_wait_long(cell) || cs_has_dear_laws(cell) ? CS_ENGINE_LEAP : level_or_skip(cell);
 }
 
 void cs_choose_engine(cs_cell *cell) {

@@ -55,8 +55,12 @@ CS_INLINE uint64_t cs_draw_long(cs_draws *draws) {
 }
 
 /* In (0, 1). */
+CS_INLINE double cs_uniform_of(uint64_t bits) {
+    return ((double)(int64_t)(bits >> 12) + 0.5) * 0x1p-52;
+}
+
 CS_INLINE double cs_draw_uniform(cs_draws *draws) {
-    return ((double)(int64_t)(cs_draw_long(draws) >> 12) + 0.5) * 0x1p-52;
+    return cs_uniform_of(cs_draw_long(draws));
 }
 
 /* -ln U. Small values keep their precision, since they stand for rare events. */

@@ -7,7 +7,7 @@
 #include "config/label.h"
 #include "formats/csv.h"
 
-/* Start as {.watch, .ignored}. */
+/* Start as {.watch}, with any columns to ignore. */
 typedef struct {
     const cs_watch *watch;
     const char *ignored, *also_ignored; /* columns to leave out of the labels, or NULL */

@@ -178,19 +178,14 @@ static idling idling_of(cs_state_graph *graph, const cs_progress *now) {
     return (idling){{waits, waits}, own.period - 1 - waited, own.period};
 }
 
-/* In (0, 1). */
-static double uniform(uint64_t bits) {
-    return ((double)(bits >> 12) + 0.5) * 0x1p-52;
-}
-
 /* Idle generations before the next other one; UINT64_MAX for that many or more. A double has too
  * few digits for a long wait, but a geometric number's low 32 bits are independent of the rest. */
 static uint64_t draw_wait(philox4x32_ctr_t words, double leaving) {
     double rate = -log1p(-leaving),
-           high = floor(-log(uniform(cs_half(words, 0))) / (rate * 0x1p32));
+           high = floor(-log(cs_uniform_of(cs_half(words, 0))) / (rate * 0x1p32));
     if (!(high < 0x1p32))
         return UINT64_MAX;
-    double low = -log1p(uniform(cs_half(words, 1)) * expm1(-rate * 0x1p32)) / rate;
+    double low = -log1p(cs_uniform_of(cs_half(words, 1)) * expm1(-rate * 0x1p32)) / rate;
     return (uint64_t)high << 32 | (uint64_t)fmin(low, UINT32_MAX);
 }
 
@@ -282,7 +277,8 @@ commasim_status cs_try_leap(cs_leaper *leaper, cs_leap_watch *watch, cs_trial_st
 
     uint64_t wait = draw_wait(cs_philox(trial->key, CS_FOR_LEAPS, now->generations, 0), leaving);
     double share =
-        leaving * uniform(cs_half(cs_philox(trial->key, CS_FOR_LEAPS, now->generations, 1), 0));
+        leaving *
+        cs_uniform_of(cs_half(cs_philox(trial->key, CS_FOR_LEAPS, now->generations, 1), 0));
     if (!pass_idle(graph, trial, &idle, CS_MIN(wait, idle.most), spare))
         return COMMASIM_OK;
     /* If patience runs out first, an ordinary generation updates the state. */
