@@ -80,7 +80,7 @@ def test_algorithms_pair_up_within_each_n():
 
 def test_a_power_law_is_the_least_squares_line():
     rows = commasim.run(
-        "leadingones", n=[50, 100, 200, 400], algorithm="plus", engine="skip", seed=1
+        "leadingones", n=[50, 100, 200, 400], algorithm="plus", engine="skip", seed=1, trials=400
     )
     means = pd.DataFrame(rows).groupby("n").evaluations.mean()
     fit = commasim.summary(rows, show="fit", law="power")

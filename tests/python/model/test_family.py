@@ -32,7 +32,7 @@ def scores(row, options):
 
 @pytest.mark.parametrize("row", REFERENCE, ids=lambda row: row.options)
 def test_the_reference_values_are_matched(row):
-    for engine in ("bits", "level", "skip", *["leap"] * ("heavy" in row.options)):
+    for engine in ("bits", "level", "leap", "skip"):
         line = f"{row.options} --engine {engine}"
         if engine == "bits" or invoke(f"run {line} --trials 1", program=PLAIN).returncode == 0:
             assert max(scores(row, line)) < SIGNIFICANT
