@@ -13,7 +13,6 @@ commasim_status cs_level_generation_open(cs_level_generation *now, const cs_cell
     now->useful_at = -1;
     CS_TRY(cs_law_cache_open(&now->laws, cell, error));
     if (!cs_draws_singly(cell))
-
         return cs_bands_open(&now->bands, &now->laws, expected_trials, error);
     cs_law_scratch *scratch = &now->laws.scratch;
     scratch->count_depth = cs_negligible_for(INFINITY);
